@@ -1,0 +1,12 @@
+namespace Percolation.Engine.Models;
+
+/// <summary>Every model there is.</summary>
+internal static class Catalogue
+{
+    public static IReadOnlyList<Model> All { get; } = [];
+
+    public static Model? Find(string name) => All.FirstOrDefault(model => model.Name == name);
+
+    /// <summary>The model of a spec that has been checked.</summary>
+    public static Model Get(string name) => Find(name) ?? throw new BadInputException($"There is no model '{name}'.");
+}

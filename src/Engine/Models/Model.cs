@@ -1,0 +1,46 @@
+using Percolation.Engine.Experiments;
+
+namespace Percolation.Engine.Models;
+
+/// <summary>A percolation model: which sites exist, at what p each bond opens, and what the user is told about it.</summary>
+internal abstract class Model
+{
+    public abstract string Name { get; }
+
+    public abstract ModelFamily Family { get; }
+
+    /// <summary>2 or 3, and 0 for a network.</summary>
+    public abstract int Dimension { get; }
+
+    /// <summary>What p stands for.</summary>
+    public abstract string Meaning { get; }
+
+    /// <summary>Stands beside a result and centres a sweep's window. It never enters an estimate.</summary>
+    public abstract KnownThreshold? Known { get; }
+
+    /// <summary>The sizes and realizations of a run of about ten seconds.</summary>
+    public abstract IReadOnlyList<(int Size, long Realizations)> Defaults { get; }
+
+    /// <summary>The greatest p that means anything: 1 for a probability.</summary>
+    public virtual double GreatestP(ExperimentSpec spec) => double.PositiveInfinity;
+
+    /// <summary>The axes, in the order of a measurement's onsets.</summary>
+    public abstract IReadOnlyList<Axis> Axes(ExperimentSpec spec);
+
+    /// <summary>The mean number of sites at this size.</summary>
+    public abstract double Sites(ExperimentSpec spec, int size);
+
+    /// <summary>Δ, within a factor of two or so: enough to choose a window or the width of a bin.</summary>
+    public abstract double RoughSpread(ExperimentSpec spec, int size);
+
+    /// <summary>Why this size cannot be run and what to do about it, or null where it can.</summary>
+    public abstract string? Refusal(ExperimentSpec spec, int size);
+}
+
+internal enum ModelFamily { Tubes, Points, Lattice, Network }
+
+/// <summary>A published threshold, at μ₁ = 1 for tubes. An exact one has no error.</summary>
+internal sealed record KnownThreshold(double Value, double Error, string Source);
+
+/// <summary>A direction of crossing. Axes of one kind are equivalent by symmetry.</summary>
+internal readonly record struct Axis(string Name, int Kind);
