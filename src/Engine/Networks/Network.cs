@@ -1,9 +1,19 @@
 namespace Percolation.Engine.Networks;
 
-/// <summary>An undirected graph as it was read: nodes numbered from 0, and bonds between them.</summary>
+/// <summary>
+/// An undirected graph: nodes numbered from 0, and bonds between them. One that was read from a file has its nodes in the order
+/// of their names and its bonds in the order of their ends, so that nothing in it depends on how the file was written.
+/// </summary>
 public sealed class Network
 {
+    private string? hash;
+
     internal Network(string[] names, int[] sources, int[] targets, double[]? weights)
+        : this(NodeNames.Of(names), sources, targets, weights)
+    {
+    }
+
+    internal Network(NodeNames names, int[] sources, int[] targets, double[]? weights)
     {
         Names = names;
         Sources = sources;
@@ -12,22 +22,25 @@ public sealed class Network
     }
 
     /// <summary>The number of nodes.</summary>
-    public int Nodes => Names.Length;
+    public int Nodes => Names.Count;
 
     /// <summary>The number of bonds.</summary>
     public int Bonds => Sources.Length;
+
+    /// <summary>The SHA-256 of the stored bytes, in lower-case hex.</summary>
+    internal string Hash => hash ??= NetworkBytes.Hash(this);
 
     internal int[] Sources { get; }
 
     internal int[] Targets { get; }
 
-    /// <summary>From 0 to infinity, already inverted where the user asked for it. Null where the file has none.</summary>
+    /// <summary>From 0 to infinity, already inverted where the user asked for it. Null under the uniform law.</summary>
     internal double[]? Weights { get; }
 
-    private string[] Names { get; }
+    internal NodeNames Names { get; }
 
     internal string NameOf(int node) => Names[node];
 
     /// <summary>The node of this name, or −1.</summary>
-    internal int IndexOf(string name) => Array.IndexOf(Names, name);
+    internal int IndexOf(string name) => Names.IndexOf(name);
 }
