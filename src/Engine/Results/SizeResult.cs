@@ -1,0 +1,106 @@
+using System.Text.Json.Serialization;
+using static System.Text.Json.Serialization.JsonIgnoreCondition;
+
+namespace Percolation.Engine.Results;
+
+/// <summary>The onsets and curves of one size.</summary>
+public sealed record SizeResult
+{
+    /// <summary>The linear size, or a network's number of nodes.</summary>
+    public required int Size { get; init; }
+
+    /// <summary>Tubes: the length of a line.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public double? Length { get; init; }
+
+    /// <summary>How many realizations are counted.</summary>
+    public long Realizations { get; init; }
+
+    /// <summary>By the name of the axis, in the model's order.</summary>
+    public IReadOnlyDictionary<string, Onset> Onset { get; init; } = new Dictionary<string, Onset>();
+
+    /// <summary>The observables at each p that was asked for.</summary>
+    public IReadOnlyList<CurvePoint> Curves { get; init; } = [];
+}
+
+/// <summary>The onsets along one axis. A mean needs one onset, and the other moments two.</summary>
+public sealed record Onset
+{
+    /// <summary>The paper's p_av.</summary>
+    public double? Mean { get; init; }
+
+    /// <summary>The standard error of the mean.</summary>
+    public double? Error { get; init; }
+
+    /// <summary>The paper's Δ, with K − 1 in the denominator.</summary>
+    public double? Sd { get; init; }
+
+    /// <summary>The standard error of Δ.</summary>
+    public double? SdError { get; init; }
+
+    /// <summary>The realizations with no onset, which the moments and quantiles leave out.</summary>
+    public long Never { get; init; }
+
+    /// <summary>Networks: the onset's quantiles, in ascending order.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public IReadOnlyList<Quantile>? Quantiles { get; init; }
+
+    /// <summary>Networks: the bonds that most often bring the onset, the most frequent first.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public IReadOnlyList<Bottleneck>? Bottlenecks { get; init; }
+}
+
+/// <summary>A quantile of the onsets.</summary>
+/// <param name="Level">The share of onsets that are at most <paramref name="Value"/>.</param>
+/// <param name="Value">The value of p.</param>
+/// <param name="Error">Its standard error.</param>
+public sealed record Quantile(double Level, double Value, double Error);
+
+/// <summary>A bond of a network, and how often it brought the onset.</summary>
+/// <param name="Bond">Its number in the stored network, which tells parallel bonds apart.</param>
+/// <param name="From">The name of one end.</param>
+/// <param name="To">The name of the other.</param>
+/// <param name="Count">The realizations in which it brought the onset.</param>
+/// <param name="Share">Their share of all realizations with an onset.</param>
+/// <param name="Error">The standard error of the share.</param>
+public sealed record Bottleneck(int Bond, string? From, string? To, long Count, double Share, double Error);
+
+/// <summary>A mean over realizations.</summary>
+/// <param name="Mean">The mean.</param>
+/// <param name="Error">Its standard error, which needs two realizations.</param>
+public sealed record Average(double Mean, double? Error);
+
+/// <summary>The observables at one p, each taken in each realization and then averaged.</summary>
+public sealed record CurvePoint
+{
+    /// <summary>The value of p.</summary>
+    public required double P { get; init; }
+
+    /// <summary>The number of clusters over the number of sites, N.</summary>
+    public required Average ClustersPerSite { get; init; }
+
+    /// <summary>The largest size over N.</summary>
+    public required Average LargestFraction { get; init; }
+
+    /// <summary>Σ s² over all clusters but the largest, over N.</summary>
+    public required Average Susceptibility { get; init; }
+
+    /// <summary>The probability of a crossing, or a winding: by axis, then <c>any</c> and <c>all</c>.</summary>
+    public required IReadOnlyDictionary<string, Average> Crossing { get; init; }
+
+    /// <summary>Geometry: the largest volume over the total, V.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public Average? LargestVolumeFraction { get; init; }
+
+    /// <summary>Geometry: Σ v² without the largest, over V.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public Average? VolumeSusceptibility { get; init; }
+
+    /// <summary>Geometry: Σ I over the number of clusters.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public Average? MeanInertia { get; init; }
+
+    /// <summary>Geometry: √(2 Σ v·I / Σ v²) without the largest.</summary>
+    [JsonIgnore(Condition = WhenWritingNull)]
+    public Average? CorrelationLength { get; init; }
+}
