@@ -31,7 +31,7 @@ internal sealed class NodeNames
         return new(Encoding.UTF8.GetBytes(string.Concat(names)), starts);
     }
 
-    /// <summary>The value of a name of at most nine digits with no leading zero, else −1.</summary>
+    /// <summary>The value of a name that is a whole number up to the limit of nodes, with no leading zero; else −1.</summary>
     public static int NumberOf(ReadOnlySpan<byte> name)
     {
         if (name.Length is 0 or > 9 || (name[0] == '0' && name.Length > 1))
@@ -43,7 +43,7 @@ internal sealed class NodeNames
                 return -1;
             number = 10 * number + digit - '0';
         }
-        return number;
+        return number <= NetworkLimits.MostNodes ? number : -1;
     }
 
     /// <summary>The node of this name, or −1.</summary>

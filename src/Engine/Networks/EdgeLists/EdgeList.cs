@@ -1,0 +1,150 @@
+using Percolation.Engine.Networks.Reading;
+
+namespace Percolation.Engine.Networks.EdgeLists;
+
+/// <summary>One edge a row, with any delimiter, with or without a header. A row of one name is a node with no edge.</summary>
+internal sealed class EdgeList
+{
+    private readonly Draft draft;
+    private readonly Rows rows;
+    private readonly Layout layout;
+    private readonly Cells cells;
+    private readonly bool hasAttributes;
+    private readonly Tally comments = new(), headers = new(), loneNodes = new();
+
+    private EdgeList(Draft draft)
+    {
+        this.draft = draft;
+        rows = new(draft.Text);
+        layout = new(rows, draft);
+        cells = new(layout.Delimiter);
+        hasAttributes = layout.Header is null && layout.Data.Any(row => Attributes.Are(row.Cells));
+    }
+
+    public static void Read(Draft draft) => new EdgeList(draft).Read();
+
+    private void Read()
+    {
+        Declare();
+        CountsLine? held = null;
+        while (rows.Next(out var row))
+        {
+            long line = draft.Text.Line;
+            if (line < layout.FirstLine)
+                continue;
+            if (Rows.IsComment(row))
+                comments.Add(line);
+            else if (line == layout.FirstLine && CountsLine.Of(line, row, cells.Split(row), layout) is { } counts)
+                held = counts;
+            else
+                Add(row);
+        }
+        if (held is not null && !held.Counts(draft, layout.Width))
+        {
+            draft.Text.Line = held.Line;
+            Add(held.Text);
+        }
+        comments.Note(draft, "Passed over", "comment", " Put quotes around a name that starts with #, % or //.");
+        headers.Note(draft, "Passed over", "repeated header");
+        loneNodes.Note(draft, "Read", "lone name", " Each is a node, with no edge on that line.");
+    }
+
+    private void Declare()
+    {
+        draft.Format = $"edge list with {Delimiters.Name(layout.Delimiter)} and {(layout.Header is null ? "no" : "a")} header";
+        string[] names = hasAttributes
+            ? ["1", "2", .. layout.Data.Where(row => Attributes.Are(row.Cells)).SelectMany(row => Attributes.Of(row.Cells[2])).Select(entry => entry.Name).Distinct()]
+            : layout.Header ?? [.. Enumerable.Range(1, layout.Width).Select(column => $"{column}")];
+        draft.Text.Line = layout.FirstLine;
+        draft.Columns.Declare(names, hasAttributes ? [0, 1] : layout.Ends, decimalCommas: layout.Delimiter == ';');
+    }
+
+    private void Add(ReadOnlySpan<char> row)
+    {
+        if (!cells.Split(row).WellQuoted)
+            throw draft.Text.Refusal($"a quote in {Wording.Quote(row)} does not end its cell. Write a quote inside quotes as \"\".");
+        if (cells.Filled == 0)
+            return;
+        if (IsLoneName())
+        {
+            loneNodes.Add(draft.Text.Line);
+            draft.AddNode(cells[cells.Filled - 1]);
+        }
+        else if (IsHeader())
+        {
+            headers.Add(draft.Text.Line);
+        }
+        else
+        {
+            CheckWidth();
+            AddWeights();
+            draft.AddEdge(End(0), End(1));
+        }
+    }
+
+    private void AddWeights()
+    {
+        var attributes = hasAttributes ? Attributes.Of(cells[2].ToString()).ToArray() : null;
+        foreach (var column in draft.Columns.Watched)
+            column.Add(attributes is null ? cells[column.Index] : Value(attributes, column.Name));
+
+        static string? Value((string Name, string Value)[] attributes, string name) =>
+            attributes.LastOrDefault(entry => entry.Name == name).Value;
+    }
+
+    private bool IsLoneName()
+    {
+        if (cells.Filled != layout.Ends[0] + 1 || layout.Ends[1] < layout.Ends[0])
+            return false;
+        // Among wider rows with no header, a bare name is a sign of an adjacency list; one with a delimiter in it is a stray row.
+        return cells.Count >= layout.Width
+            ? !Delimiters.IsList(cells[cells.Filled - 1].ToString())
+            : (layout.Header is not null || layout.Width == 2) && !cells[cells.Filled - 1].ContainsAny(" \t,;|");
+    }
+
+    private bool IsHeader()
+    {
+        if (layout.Header is not { } header)
+            return false;
+        for (int column = 0; column < header.Length; column++)
+        {
+            if (!cells[column].SequenceEqual(header[column]))
+                return false;
+        }
+        return true;
+    }
+
+    private void CheckWidth()
+    {
+        // Under a header, a delimited row may leave out its last cells. Between spaces, nothing tells which cell is missing.
+        int fewest = layout.Header is null || layout.Delimiter == Cells.Blanks ? layout.Width : Math.Max(layout.Ends[0], layout.Ends[1]) + 1;
+        if (cells.Count >= fewest && cells.Filled <= layout.Width)
+            return;
+        string found = $"the line has {Wording.Count(cells.Count, "cell")} between {Delimiters.Name(layout.Delimiter)}";
+        throw draft.Text.Refusal(layout.Header is null
+            ? $"{found}, and other lines have {layout.Width}. An adjacency list is not read: give one edge a line, with the same columns, and start a title with #."
+            : $"{found}, and the header has {layout.Width}. Give each edge those columns, and quote a cell that holds a delimiter.");
+    }
+
+    private ReadOnlySpan<char> End(int end)
+    {
+        var name = cells[layout.Ends[end]];
+        return layout.Delimiter == Cells.Blanks && name is [.., ',' or ';' or ':'] or "->" or "--" or "-" or "<->"
+            ? throw draft.Text.Refusal($"{Wording.Quote(name)} does not look like a node's name. Part all cells with the same delimiter, and with nothing else.")
+            : name;
+    }
+
+    /// <summary>The lines of one kind that were not edges.</summary>
+    private sealed class Tally
+    {
+        private long count, first;
+
+        public void Add(long line) => first = count++ == 0 ? line : first;
+
+        public void Note(Draft draft, string verb, string noun, string advice = "")
+        {
+            if (count > 0)
+                draft.Notes.Add($"{verb} {Wording.Count(count, noun)} among the edges, from line {first}.{advice}");
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Percolation.Engine.Networks.Reading;
+
+namespace Percolation.Engine.Networks.Formats;
+
+/// <summary>A square sparse matrix: a banner, comments, "rows columns entries", and then "row column [value]" from 1.</summary>
+internal sealed class MatrixMarket(Draft draft)
+{
+    private readonly NetworkText text = draft.Text;
+    private readonly Cells cells = new(Cells.Blanks);
+
+    public static void Read(Draft draft) => new MatrixMarket(draft).Read();
+
+    private void Read()
+    {
+        draft.Format = "Matrix Market";
+        string[] columns = HasValues() ? ["row", "column", "value"] : ["row", "column"];
+        draft.Columns.Declare(columns, [0, 1]);
+        var (nodes, entries) = Size();
+        long sizeLine = text.Line;
+        while (NextRow())
+        {
+            if (draft.Edges == entries)
+                throw text.Refusal($"there are more entries than the {entries} that line {sizeLine} declares. Correct that line.");
+            if (cells.Count != columns.Length)
+                throw text.Refusal($"the line has {Wording.Count(cells.Count, "cell")}, but by the banner an entry is \"{string.Join(' ', columns)}\".");
+            foreach (var column in draft.Columns.Watched)
+                column.Add(cells[column.Index]);
+            draft.AddEdge(Index(cells[0], nodes), Index(cells[1], nodes));
+        }
+        if (draft.Edges < entries)
+            throw text.Refusal(sizeLine, $"{entries} entries are declared, but the file has {draft.Edges}. It may be cut short.");
+        NumberedNodes.Add(draft, nodes);
+    }
+
+    private bool HasValues()
+    {
+        ReadOnlySpan<char> line;
+        while (text.NextLine(out line) && !(line.TrimStart() is ['%', ..] && line.Contains("MatrixMarket", StringComparison.OrdinalIgnoreCase)))
+        {
+        }
+        string[] banner = cells.Split(line.ToString().ToLowerInvariant().TrimStart(' ', '\t', '%')).ToArray();
+        return banner is [_, "matrix", "coordinate", "pattern" or "real" or "double" or "integer", ..] and ([_, _, _, _] or [.., "general" or "symmetric"])
+            ? banner[3] != "pattern"
+            : throw text.Refusal($"{Wording.Quote(string.Join(' ', banner.Skip(1)))} is not read. A network is a coordinate matrix: "
+                + "pattern, integer or real, and general or symmetric.");
+    }
+
+    private (long Nodes, long Entries) Size()
+    {
+        if (!NextRow() || cells.ToArray().Select(cell => Number.Whole(cell)).ToArray() is not [>= 0 and var rows, >= 0 and var columns, >= 0 and var entries])
+            throw text.Refusal("the size line is missing. After the comments come three whole numbers: rows, columns and entries.");
+        if (rows != columns)
+            throw text.Refusal($"the matrix is {rows} by {columns}. A network's matrix is square.");
+        draft.CheckSize(entries, rows);
+        return (rows, entries);
+    }
+
+    private bool NextRow()
+    {
+        while (text.NextLine(out var line))
+        {
+            if (line.TrimStart() is not ['%' or '#', ..] && cells.Split(line).Count > 0)
+                return true;
+        }
+        return false;
+    }
+
+    private ReadOnlySpan<char> Index(ReadOnlySpan<char> cell, long nodes) => Number.Whole(cell) is >= 1 and var index && index <= nodes
+        ? cell.TrimStart('0')
+        : throw text.Refusal($"the index {Wording.Quote(cell)} is not a whole number from 1 to {nodes}.");
+}

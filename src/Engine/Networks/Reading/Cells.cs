@@ -1,0 +1,111 @@
+namespace Percolation.Engine.Networks.Reading;
+
+/// <summary>
+/// The cells of one row, trimmed and unquoted. No CSV library parts cells at runs of blanks, or keeps NetworkX's
+/// <c>(0, 1)</c> and <c>{'weight': 2}</c> whole, and edge lists need both.
+/// </summary>
+internal sealed class Cells(char delimiter)
+{
+    /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
+    public const char Blanks = ' ';
+
+    private readonly List<Range> cells = [];
+    private char[] text = new char[256];
+    private int length;
+
+    public char Delimiter => delimiter;
+
+    public int Count => cells.Count;
+
+    /// <summary>The count without the empty cells at the end.</summary>
+    public int Filled { get; private set; }
+
+    /// <summary>False where a quote is not closed, or text follows a closing quote.</summary>
+    public bool WellQuoted { get; private set; }
+
+    /// <summary>A cell past the last is empty.</summary>
+    public ReadOnlySpan<char> this[int column] => column < cells.Count ? text.AsSpan(cells[column]) : [];
+
+    public string[] ToArray() => [.. cells.Select(cell => new string(text.AsSpan(cell)))];
+
+    public Cells Split(ReadOnlySpan<char> row)
+    {
+        if (text.Length < row.Length)
+            text = new char[2 * row.Length];
+        cells.Clear();
+        (length, Filled, WellQuoted) = (0, 0, true);
+        while (true)
+        {
+            row = SkipBlanks(row);
+            if (delimiter == Blanks && (row.IsEmpty || (row[0] == '#' && Count >= 2)))
+                return this;
+            int start = length;
+            row = row is ['"', ..] ? TakeQuoted(row[1..]) : TakePlain(row);
+            cells.Add(Trimmed(start));
+            Filled = this[Count - 1].IsEmpty ? Filled : Count;
+            if (row.IsEmpty)
+                return this;
+            row = row[1..];
+        }
+    }
+
+    private ReadOnlySpan<char> SkipBlanks(ReadOnlySpan<char> row)
+    {
+        while (row is [var first, ..] && char.IsWhiteSpace(first) && (first != delimiter || delimiter == Blanks))
+            row = row[1..];
+        return row;
+    }
+
+    private int NextDelimiter(ReadOnlySpan<char> row) =>
+        (delimiter == Blanks ? row.IndexOfAny(' ', '\t', '\u00A0') : row.IndexOf(delimiter)) is >= 0 and var at ? at : row.Length;
+
+    private ReadOnlySpan<char> TakePlain(ReadOnlySpan<char> row)
+    {
+        int whole = row switch
+        {
+            ['{', '\'' or '"', ..] => row.LastIndexOf('}') + 1,
+            ['(', ..] => row[..Math.Min(row.Length, 100)].IndexOf(')') + 1,
+            _ => 0,
+        };
+        int end = whole + NextDelimiter(row[whole..]);
+        // A remark may follow a number, as in "1,2 # a bridge"; a name may hold a #.
+        if (row[..end].IndexOf('#') is > 0 and var remark && row[remark - 1] == ' ' && Count > 0 && Number.Is(row[..remark]))
+        {
+            Append(row[..remark]);
+            return [];
+        }
+        Append(row[..end]);
+        return row[end..];
+    }
+
+    private ReadOnlySpan<char> TakeQuoted(ReadOnlySpan<char> row)
+    {
+        for (int quote; (quote = row.IndexOf('"')) >= 0; row = row[(quote + 2)..])
+        {
+            Append(row[..quote]);
+            var rest = row[(quote + 1)..];
+            if (rest is not ['"', ..])
+            {
+                int end = NextDelimiter(rest);
+                WellQuoted &= rest[..end].IsWhiteSpace();
+                return rest[end..];
+            }
+            Append("\"");
+        }
+        WellQuoted = false;
+        Append(row);
+        return [];
+    }
+
+    private void Append(ReadOnlySpan<char> part)
+    {
+        part.CopyTo(text.AsSpan(length));
+        length += part.Length;
+    }
+
+    private Range Trimmed(int start)
+    {
+        ReadOnlySpan<char> cell = text.AsSpan(start..length).TrimStart();
+        return (length - cell.Length)..(length - cell.Length + cell.TrimEnd().Length);
+    }
+}

@@ -1,0 +1,21 @@
+using System.Globalization;
+
+namespace Percolation.Engine.Networks.Reading;
+
+/// <summary>A file's own text as it stands in a message: short, and with nothing that a terminal would obey.</summary>
+internal static class Wording
+{
+    private const int MostCharacters = 60, MostItems = 20;
+
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"'{Printable(text.Length > MostCharacters ? $"{text[..MostCharacters]}…" : text.ToString())}'";
+
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(MostItems).Select(name => Quote(name)))
+        + (names.Count > MostItems ? $" and {names.Count - MostItems} more" : "");
+
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}
