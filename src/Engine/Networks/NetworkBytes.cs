@@ -34,7 +34,7 @@ internal static class NetworkBytes
         {
             if (Read<int>(HeaderLength, stream) is not [Mark, var version, var nodes, var bonds, var text, var weighted])
                 throw Damaged(hash);
-            if (version > Version)
+            if (version != Version)
                 throw new InvalidDataException($"The network {hash} was stored by a later release. Upgrade to read it.");
             if ((uint)nodes > NetworkLimits.MostNodes || (uint)bonds > NetworkLimits.MostEdges
                 || (uint)text > NetworkLimits.MostNameBytes)

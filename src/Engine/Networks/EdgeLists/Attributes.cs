@@ -7,6 +7,9 @@ internal static partial class Attributes
 {
     public static bool Are(string[] row) => row is [_, _, ['{', .., '}']];
 
+    public static IEnumerable<string> Names(IEnumerable<string[]> rows) =>
+        rows.Where(Are).SelectMany(row => Of(row[2])).Select(entry => entry.Name).Distinct();
+
     public static IEnumerable<(string Name, string Value)> Of(string cell) =>
         Entry().Matches(cell).Select(entry => (entry.Groups["name"].Value, entry.Groups["value"].Value.Trim()));
 

@@ -25,7 +25,8 @@ internal sealed class CountsLine(long line, string text, long[] numbers)
         long edges = draft.Edges, greatest = draft.Nodes.Greatest;
         long nodes = numbers switch
         {
-            [var n] when n == edges || n == greatest || n == draft.Nodes.Count => draft.Nodes.Count,
+            [var n] when n == draft.Nodes.Count && (n == greatest || n == greatest + 1) => n,
+            [var m] when m == edges && m > greatest + 1 => draft.Nodes.Count,
             [var m, var n] when m == edges => n,
             [var n, var m] when m == edges => n,
             [var m, var n, var again] when m == edges && n == again => n,

@@ -53,8 +53,8 @@ internal sealed class EdgeList
     {
         draft.Format = $"edge list with {Delimiters.Name(layout.Delimiter)} and {(layout.Header is null ? "no" : "a")} header";
         string[] names = hasAttributes
-            ? ["1", "2", .. layout.Data.Where(row => Attributes.Are(row.Cells)).SelectMany(row => Attributes.Of(row.Cells[2])).Select(entry => entry.Name).Distinct()]
-            : layout.Header ?? [.. Enumerable.Range(1, layout.Width).Select(column => $"{column}")];
+            ? ["1", "2", .. Attributes.Names(layout.Data.Select(row => row.Cells))]
+            : layout.Header?.Names ?? [.. Enumerable.Range(1, layout.Width).Select(column => $"{column}")];
         draft.Text.Line = layout.FirstLine;
         draft.Columns.Declare(names, hasAttributes ? [0, 1] : layout.Ends, decimalCommas: layout.Delimiter == ';');
     }
@@ -104,7 +104,7 @@ internal sealed class EdgeList
 
     private bool IsHeader()
     {
-        if (layout.Header is not { } header)
+        if (layout.Header is not { Names: var header })
             return false;
         for (int column = 0; column < header.Length; column++)
         {
@@ -117,12 +117,13 @@ internal sealed class EdgeList
     private void CheckWidth()
     {
         // Under a header, a delimited row may leave out its last cells. Between spaces, nothing tells which cell is missing.
-        int fewest = layout.Header is null || layout.Delimiter == Cells.Blanks ? layout.Width : Math.Max(layout.Ends[0], layout.Ends[1]) + 1;
+        int fewest = layout.Header is null || layout.Delimiter == Cells.Blanks ? layout.Width : layout.Ends.Max() + 1;
         if (cells.Count >= fewest && cells.Filled <= layout.Width)
             return;
         string found = $"the line has {Wording.Count(cells.Count, "cell")} between {Delimiters.Name(layout.Delimiter)}";
         throw draft.Text.Refusal(layout.Header is null
-            ? $"{found}, and other lines have {layout.Width}. An adjacency list is not read: give one edge a line, with the same columns, and start a title with #."
+            ? $"{found}, and other lines have {layout.Width}. An adjacency list is not read: "
+                + "give one edge a line, with the same columns, and start a title with #."
             : $"{found}, and the header has {layout.Width}. Give each edge those columns, and quote a cell that holds a delimiter.");
     }
 
@@ -130,7 +131,7 @@ internal sealed class EdgeList
     {
         var name = cells[layout.Ends[end]];
         return layout.Delimiter == Cells.Blanks && name is [.., ',' or ';' or ':'] or "->" or "--" or "-" or "<->"
-            ? throw draft.Text.Refusal($"{Wording.Quote(name)} does not look like a node's name. Part all cells with the same delimiter, and with nothing else.")
+            ? throw draft.Text.Refusal($"{Wording.Quote(name)} does not look like a node's name. Part all cells in one way.")
             : name;
     }
 

@@ -13,13 +13,17 @@ internal static class EndNames
 
     /// <summary>Names that mark a header, but only as its first two: further on, start and end may as well be times.</summary>
     private static readonly (string Source, string Target)[] FirstPairs =
-        [("node1", "node2"), ("nodea", "nodeb"), ("id1", "id2"), ("origin", "destination"), ("start", "end"), ("tail", "head"), ("i", "j")];
+    [
+        ("node1", "node2"), ("nodea", "nodeb"), ("id1", "id2"), ("origin", "destination"), ("start", "end"), ("tail", "head"),
+        ("i", "j"), ("node", "neighbors"), ("node", "neighbours"),
+    ];
 
     /// <summary>The columns of the two ends, if this row names them.</summary>
     public static int[]? Find(string[] row)
     {
         string[] keys = [.. row.Select(Columns.Key)], stems = [.. keys.Select(Stem)];
-        return Named(keys, Pairs) ?? Named(stems, Pairs) ?? Named([.. keys.Take(2)], FirstPairs) ?? Named([.. stems.Take(2)], FirstPairs);
+        return Named(keys, Pairs) ?? Named(stems, Pairs)
+            ?? Named([.. keys.Take(2)], FirstPairs) ?? Named([.. stems.Take(2)], FirstPairs);
     }
 
     private static int[]? Named(string[] keys, (string Source, string Target)[] pairs) => pairs

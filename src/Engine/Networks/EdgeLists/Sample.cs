@@ -11,6 +11,7 @@ internal sealed class Sample
 
     public Sample(IEnumerable<(long Line, string Text)> lines, char delimiter)
     {
+        Delimiter = delimiter;
         var cells = new Cells(delimiter);
         foreach (var (line, text) in lines)
         {
@@ -24,6 +25,10 @@ internal sealed class Sample
         Ends = [.. Enumerable.Range(0, Width).Where(column => typical.Any(row => row[column] != "")).Take(2)];
         rowsWithName = rows.SelectMany(row => row.Cells.Distinct()).CountBy(cell => cell).ToDictionary();
     }
+
+    public char Delimiter { get; }
+
+    public bool Spaced => Delimiter == Cells.Blanks;
 
     public IReadOnlyList<(long Line, string[] Cells)> Rows => rows;
 
@@ -39,10 +44,11 @@ internal sealed class Sample
 
     /// <summary>Whether a row has words over every column of numbers, and there is such a column.</summary>
     public bool IsUnlikeTheRest(string[] row) =>
-        !row.Any(cell => Number.Is(cell)) && Enumerable.Range(0, Math.Min(Width, row.Length)).Any(i => row[i] != "" && IsNumeric(i));
+        !row.Any(cell => Number.Is(cell))
+        && Enumerable.Range(0, Math.Min(Width, row.Length)).Any(i => row[i] != "" && IsNumeric(i));
 
     /// <summary>Whether a row may be data, and so must not be passed over as a title or a header.</summary>
-    public bool MayBeData(string[] row, bool spaced)
+    public bool MayBeData(string[] row)
     {
         if (Filled(row) < 2)
             return row.Any(cell => Number.Whole(cell) >= 0 || Recurs(cell));
@@ -50,21 +56,22 @@ internal sealed class Sample
         if (Number.Is(source) && Number.Is(target))
             return true;
         if (row.Length != Width)
-            return Recurs(source) && (Recurs(target) || !IsNumeric(Ends[0]) || Delimiters.IsList(target));
+            return IsNumeric(Ends[0]) ? Number.Is(source) && Delimiters.IsList(target) : Recurs(source) || row.Count(Recurs) >= 2;
         if (Recurs(source) || Recurs(target))
             return true;
         bool wordsOverNumbers = !Number.Is(source) && !Number.Is(target) && IsNumeric(Ends[0]) && IsNumeric(Ends[1]);
-        return !IsUnlikeTheRest(row) && !(spaced && wordsOverNumbers);
+        return !IsUnlikeTheRest(row) && !(Spaced && wordsOverNumbers);
     }
 
-    /// <summary>Whether the rows are a square of numbers that is the same in its mirror, or is all 0 and 1.</summary>
+    /// <summary>Whether the rows are a square of numbers with a diagonal of 0, symmetric or all 0 and 1.</summary>
     public bool IsMatrix()
     {
         if (Width < 3 || typical.Length != Width || !typical.All(row => row.All(cell => Number.Is(cell))))
             return false;
         var indices = Enumerable.Range(0, Width);
-        return indices.All(i => Number.Parse(typical[^(i + 1)][i]) == 0)
-            && indices.All(i => indices.All(j => typical[^(i + 1)][j] is "0" or "1" || typical[^(i + 1)][j] == typical[^(j + 1)][i]));
+        return indices.All(i => At(i, i) == 0 && indices.All(j => At(i, j) is 0 or 1 || At(i, j) == At(j, i)));
+
+        double At(int row, int column) => Number.Parse(typical[^(row + 1)][column]);
     }
 
     private bool IsNumeric(int column) =>
