@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace Percolation.Engine.Experiments;
 
 /// <summary>What an experiment asks for. The properties are the options of <c>percolate run</c>.</summary>
+[JsonConverter(typeof(SpecJson))]
 public sealed record ExperimentSpec
 {
     /// <summary>The model's name, such as <c>tubes2d</c>.</summary>

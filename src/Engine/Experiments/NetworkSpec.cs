@@ -20,6 +20,21 @@ public sealed record NetworkSpec
 
     /// <summary>Names of the nodes on the other side.</summary>
     public IReadOnlyList<string> To { get; init; } = [];
+
+    /// <summary>The name of the file that was read. From here on, nothing is part of the network's identity.</summary>
+    public string? File { get; init; }
+
+    /// <summary>The column of the weights, where one was named.</summary>
+    public string? Weight { get; init; }
+
+    /// <summary>Whether 1/w was taken for each weight w.</summary>
+    public bool InvertWeights { get; init; }
+
+    /// <summary>Whether every edge of a repeated pair was kept.</summary>
+    public bool KeepParallel { get; init; }
+
+    /// <summary>What the reader dropped or passed over, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 /// <summary>The probability that a bond of weight w is open at p.</summary>
