@@ -1,0 +1,45 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Results;
+
+namespace Percolation.Grains.Status;
+
+/// <summary>Where an experiment stands at one moment. Only work that is safely stored is counted.</summary>
+internal sealed record ExperimentStatus
+{
+    /// <summary>The estimates so far.</summary>
+    public required ExperimentResult Result { get; init; }
+
+    /// <summary>Every series of the current round.</summary>
+    public IReadOnlyList<SeriesProgress> Series { get; init; } = [];
+
+    /// <summary>The share of the work that is done, by cost and to the very end. It can fall when a new round is planned.</summary>
+    public double Fraction { get; init; }
+
+    /// <summary>The time to the end at the present pace. Null unless the experiment is running and has threads.</summary>
+    public double? SecondsLeft { get; init; }
+
+    /// <summary>The compute threads that work on it now.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Why a running experiment is waiting: for its storage, or for a silo that can take its work.</summary>
+    public string? Pause { get; init; }
+
+    /// <summary>Why a failed experiment failed. The result's notes hold it too.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>When it was first started.</summary>
+    public DateTimeOffset Created { get; init; }
+
+    public string Name => Result.Name;
+
+    public ExperimentState State => Result.State;
+
+    public ExperimentSpec Spec => Result.Spec;
+
+    public long Done => Series.Sum(series => series.Done);
+
+    public long Planned => Series.Sum(series => series.Planned);
+}
+
+/// <summary>Realizations of one size. <paramref name="Census"/> marks the second stage, which measures exponents.</summary>
+internal sealed record SeriesProgress(int Size, bool Census, long Done, long Planned);

@@ -1,0 +1,24 @@
+using Microsoft.Extensions.Logging;
+
+namespace Percolation.Silo;
+
+/// <summary>The ways to reach experiments.</summary>
+internal static class Grid
+{
+    /// <summary>A store with a silo in this process. Disposing it stops what it runs, and keeps every finished realization.</summary>
+    public static Task<IGrid> EmbedAsync(
+        string store, ComputeOptions compute, Action<ILoggingBuilder>? logging = null, CancellationToken cancel = default) =>
+        throw new NotImplementedException();
+
+    /// <summary>A store with no silo, for all but starting. One that does not exist reads as empty, and is not created.</summary>
+    public static IGrid Open(string store) => throw new NotImplementedException();
+
+    /// <summary>A cluster, as its client.</summary>
+    public static Task<IGrid> ConnectAsync(
+        ClusterAccess cluster, Action<ILoggingBuilder>? logging = null, CancellationToken cancel = default) =>
+        throw new NotImplementedException();
+
+    /// <summary>A cluster, as one of its silos. Disposing it hands its work back and leaves.</summary>
+    public static Task<IGrid> JoinAsync(SiloOptions silo, CancellationToken cancel = default) =>
+        throw new NotImplementedException();
+}

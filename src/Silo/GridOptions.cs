@@ -1,0 +1,56 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+
+namespace Percolation.Silo;
+
+/// <summary>What a computing process may use.</summary>
+internal sealed record ComputeOptions
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>What all sweeps may take together. By default, four fifths of the machine's or the container's memory.</summary>
+    public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+}
+
+/// <summary>How to reach a cluster. It is a class, since a record would print its secrets.</summary>
+internal sealed class ClusterAccess
+{
+    /// <summary>An Azure Storage connection string or, with a managed identity, <c>https://ACCOUNT.blob.core.windows.net</c>.</summary>
+    public required string Connection { get; init; }
+
+    /// <summary><c>system</c>, or the client id of a user-assigned identity. No other credential is ever tried.</summary>
+    public string? ManagedIdentity { get; init; }
+
+    /// <summary>Tells apart the clusters that share a storage account: lower-case letters and digits.</summary>
+    public string ClusterId { get; init; } = "percolation";
+
+    /// <summary>This process's certificate: PEM, or PKCS #12 with its key.</summary>
+    public string? TlsCertificate { get; init; }
+
+    /// <summary>The PEM private key, unless the certificate's file holds it.</summary>
+    public string? TlsKey { get; init; }
+
+    /// <summary>The PEM certificate of the authority that signs all members. Without it, all share one certificate.</summary>
+    public string? TlsAuthority { get; init; }
+
+    /// <summary>Allows connections off loopback without TLS.</summary>
+    public bool TrustedNetwork { get; init; }
+}
+
+/// <summary>A worker of a cluster.</summary>
+internal sealed record SiloOptions
+{
+    public required ClusterAccess Cluster { get; init; }
+
+    public ComputeOptions Compute { get; init; } = new();
+
+    /// <summary>The address that it listens on, and gives to the others.</summary>
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    public int SiloPort { get; init; } = 11111;
+
+    public int GatewayPort { get; init; } = 30000;
+
+    /// <summary>Adds to where the logs go, after the console.</summary>
+    public Action<ILoggingBuilder>? Logging { get; init; }
+}

@@ -1,0 +1,53 @@
+using Percolation.Engine;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+using Percolation.Grains;
+using Percolation.Grains.Status;
+
+namespace Percolation.Silo;
+
+/// <summary>
+/// A store or a cluster, opened by <see cref="Grid"/>. Every member is thread-safe, and throws <see cref="BadInputException"/>
+/// for what the user can mend and <see cref="GridException"/> where the store or the cluster fails.
+/// </summary>
+internal interface IGrid : IAsyncDisposable
+{
+    /// <summary>The store's directory or the cluster's storage account, fit to show.</summary>
+    string Description { get; }
+
+    /// <summary>For a silo, whether it is an active member of its cluster. Otherwise true.</summary>
+    bool IsHealthy { get; }
+
+    /// <summary>Starts, resumes or extends an experiment, and returns at once. What is refused leaves nothing stored.</summary>
+    /// <param name="name">Any text.</param>
+    /// <param name="spec">What is asked for. To resume, give the stored spec, with any extension.</param>
+    /// <param name="network">The spec's network, unless it is stored already.</param>
+    /// <param name="cancel">Stops waiting for the answer.</param>
+    /// <returns>Notes for the user.</returns>
+    Task<IReadOnlyList<string>> StartAsync(
+        string name, ExperimentSpec spec, Network? network = null, CancellationToken cancel = default);
+
+    /// <summary>Every experiment, oldest first. Bottlenecks may lack the names of their nodes here.</summary>
+    Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel = default);
+
+    /// <summary>Null where there is no such experiment. It fits the estimates anew whenever more work has been counted.</summary>
+    Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default);
+
+    /// <summary>Ends when the experiment is not running any more. It costs next to nothing, and outlasts a cluster's faults.</summary>
+    Task WaitAsync(string name, CancellationToken cancel = default);
+
+    /// <summary>Pauses an experiment, wherever it runs, and keeps its finished work. False where there is none.</summary>
+    Task<bool> StopAsync(string name, CancellationToken cancel = default);
+
+    /// <summary>Stops and removes an experiment, and its network if no other uses it. False where there is none.</summary>
+    Task<bool> DeleteAsync(string name, CancellationToken cancel = default);
+
+    /// <summary>The network that is stored under this hash.</summary>
+    Task<Network> NetworkAsync(string hash, CancellationToken cancel = default);
+
+    /// <summary>The living silos: one where the grid is embedded, and none for a store that is only read.</summary>
+    Task<IReadOnlyList<SiloReport>> SilosAsync(CancellationToken cancel = default);
+
+    /// <summary>Whether this process publishes the experiment's metrics. Of the silos of a cluster, one does.</summary>
+    bool Publishes(string name);
+}

@@ -1,0 +1,12 @@
+namespace Percolation.Silo;
+
+/// <summary>The life of a silo, whether <c>percolate silo</c> or this project's own program starts it.</summary>
+internal static class SiloHost
+{
+    /// <summary>Works for the cluster until it is cancelled, then hands its work back, leaves and returns.</summary>
+    public static async Task RunAsync(SiloOptions options, CancellationToken cancel)
+    {
+        await using var grid = await Grid.JoinAsync(options, cancel);
+        await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}
