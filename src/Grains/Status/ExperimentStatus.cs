@@ -27,6 +27,9 @@ internal sealed record ExperimentStatus
     /// <summary>Why a failed experiment failed. The result's notes hold it too.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>The threshold as the work grew, oldest first: a point for each third more work, so never more than a hundred.</summary>
+    public IReadOnlyList<Milestone> History { get; init; } = [];
+
     /// <summary>When it was first started.</summary>
     public DateTimeOffset Created { get; init; }
 
@@ -43,3 +46,7 @@ internal sealed record ExperimentStatus
 
 /// <summary>Realizations of one size. <paramref name="Census"/> marks the second stage, which measures exponents.</summary>
 internal sealed record SeriesProgress(int Size, bool Census, long Done, long Planned);
+
+/// <summary>The threshold, as it was estimated after some of the work.</summary>
+[GenerateSerializer, Immutable, Alias("milestone")]
+internal sealed record Milestone(long Realizations, double ComputeSeconds, double Threshold, double Error, double Systematic);
