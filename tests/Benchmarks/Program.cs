@@ -1,3 +1,12 @@
 using BenchmarkDotNet.Running;
+using Percolation.Benchmarks;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+switch (args)
+{
+    case ["reading", .. var rest]:
+        NetworkReading.Run(rest);
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        break;
+}

@@ -13,7 +13,8 @@ internal static class NetworkBytes
     private const int Mark = 0x54454E50, Version = 1, HeaderLength = 6, ItemsAtATime = 1 << 16;
 
     public static long Length(Network network) =>
-        4L * (HeaderLength + network.Nodes + 1) + network.Names.Text.Length + (network.Weights is null ? 8L : 16L) * network.Bonds;
+        4L * (HeaderLength + network.Nodes + 1) + network.Names.Text.Length
+        + (network.Weights is null ? 8L : 16L) * network.Bonds;
 
     public static void Write(Network network, Stream stream)
     {

@@ -45,7 +45,8 @@ public sealed class NetworkFile
     public static NetworkFile Read(string path, NetworkOptions? options = null, CancellationToken cancel = default) =>
         UserText.WithFile(path, file => Read(file, path, options ?? new(), new(), cancel));
 
-    internal static NetworkFile Read(Stream file, string name, NetworkOptions options, NetworkLimits limits, CancellationToken cancel)
+    internal static NetworkFile Read(
+        Stream file, string name, NetworkOptions options, NetworkLimits limits, CancellationToken cancel)
     {
         Terminals.CheckPaired(options);
         using var bytes = Unzipped.Open(file, name);

@@ -5,7 +5,7 @@ namespace Percolation.Engine.Networks;
 /// <summary>How a file becomes a network. The properties are options of <c>percolate run network</c>.</summary>
 public sealed record NetworkOptions
 {
-    /// <summary>The column or attribute of the weights, by name or by its number from 1. Null takes the only numeric one.</summary>
+    /// <summary>The column or attribute of the weights, by name or number from 1. Null takes the only numeric one.</summary>
     public string? Weight { get; init; }
 
     /// <summary>Null means exponential where there are weights, else uniform.</summary>

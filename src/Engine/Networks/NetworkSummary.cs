@@ -25,8 +25,11 @@ internal static class NetworkSummary
         return rows;
     }
 
-    private static string Weights(Draft draft, Network network) => network.Weights is { } weights
-        ? FormattableString.Invariant(
-            $"{draft.Columns.Watched[0].Label}{(draft.Options.InvertWeights ? ", inverted" : "")}: {weights.Min():G6} to {weights.Max():G6}")
-        : "none";
+    private static string Weights(Draft draft, Network network)
+    {
+        if (network.Weights is not { } weights)
+            return "none";
+        string column = draft.Columns.Watched[0].Label + (draft.Options.InvertWeights ? ", inverted" : "");
+        return FormattableString.Invariant($"{column}: {weights.Min():G6} to {weights.Max():G6}");
+    }
 }

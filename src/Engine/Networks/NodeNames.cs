@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Percolation.Engine.Networks;
 
-/// <summary>The names of a network's nodes, end to end in UTF-8: a third of the memory of strings, and nothing to trace.</summary>
+/// <summary>The nodes' names, end to end in UTF-8: a third of the memory of strings, and nothing to trace.</summary>
 internal sealed class NodeNames
 {
     private readonly Lazy<bool> ordered;

@@ -15,7 +15,10 @@ internal sealed record Terminals(int[] From, int[] To)
     {
         var terminals = new Terminals(Side("--from", options.From), Side("--to", options.To));
         if (terminals.From.Intersect(terminals.To).FirstOrDefault(-1) is >= 0 and var shared)
-            throw new BadInputException($"The node {Wording.Quote(network.NameOf(shared))} is in both --from and --to. Take it out of one.");
+        {
+            throw new BadInputException(
+                $"The node {Wording.Quote(network.NameOf(shared))} is in both --from and --to. Take it out of one.");
+        }
         return terminals;
 
         int[] Side(string option, IReadOnlyList<string> values) =>
@@ -26,7 +29,8 @@ internal sealed record Terminals(int[] From, int[] To)
 
         int Node(string option, string name) => network.IndexOf(name) is >= 0 and var node
             ? node
-            : throw new BadInputException($"{file} has no node {Wording.Quote(name)}, which {option} names. {Hint(network, name)}");
+            : throw new BadInputException(
+                $"{file} has no node {Wording.Quote(name)}, which {option} names. {Hint(network, name)}");
     }
 
     private static string Hint(Network network, string name)

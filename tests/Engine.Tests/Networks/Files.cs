@@ -55,7 +55,8 @@ internal static class Files
     }
 
     /// <summary>The bonds as "source-target:weight", in their order.</summary>
-    public static string BondText(this NetworkFile file) => string.Join(' ', Enumerable.Range(0, file.Network.Bonds).Select(bond =>
-        $"{file.Network.NameOf(file.Network.Sources[bond])}-{file.Network.NameOf(file.Network.Targets[bond])}"
-        + (file.Network.Weights is { } weights ? FormattableString.Invariant($":{weights[bond]}") : "")));
+    public static string BondText(this NetworkFile file) =>
+        string.Join(' ', Enumerable.Range(0, file.Network.Bonds).Select(bond =>
+            $"{file.Network.NameOf(file.Network.Sources[bond])}-{file.Network.NameOf(file.Network.Targets[bond])}"
+            + (file.Network.Weights is { } weights ? FormattableString.Invariant($":{weights[bond]}") : "")));
 }

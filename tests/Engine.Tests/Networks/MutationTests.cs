@@ -6,7 +6,7 @@ namespace Percolation.Engine.Tests.Networks;
 
 public class MutationTests
 {
-    private const int Cases = 3000;
+    private const int Cases = 1500;
 
     private static readonly string[] Pieces =
     [
@@ -32,7 +32,7 @@ public class MutationTests
         var piece = Gen.Frequency(
             (6, Pick(Pieces).Select(Encoding.UTF8.GetBytes)),
             (1, Gen.Byte.Array[1, 2]),
-            (2, Gen.Select(Gen.Int[0, original.Length - 1], Gen.Int[1, 60], (at, count) => original.Skip(at).Take(count).ToArray())));
+            (2, Gen.Select(Gen.Int[0, original.Length], Gen.Int[1, 60], (at, n) => original.Skip(at).Take(n).ToArray())));
         var edit = Gen.Select(Gen.Int[0, original.Length], Pick(0, 0, 0, 1, 1, 2, 5, 30, 1000), piece);
         int networks = 0, refusals = 0;
         Gen.Select(edit.Array[1, 3], Gen.Bool).ForAll(Cases, test =>

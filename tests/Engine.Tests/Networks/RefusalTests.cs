@@ -78,7 +78,8 @@ public class RefusalTests
         string path = Path.GetTempFileName();
         try
         {
-            const string Graph = "<graphml><key id='w'/><graph><edge source='1' target='2'><data key='w'>&e;</data></edge></graph></graphml>";
+            const string Graph =
+                "<graphml><key id='w'/><graph><edge source='1' target='2'><data key='w'>&e;</data></edge></graph></graphml>";
             File.WriteAllText(path, "7");
             Assert.Contains("DTD", Files.Refusal($"<!DOCTYPE graphml [<!ENTITY e SYSTEM '{new Uri(path)}'>]>{Graph}"));
             Assert.Contains("DTD", Files.Refusal($"<!DOCTYPE graphml [<!ENTITY e '7'>]>{Graph}"));
@@ -119,7 +120,8 @@ public class RefusalTests
     {
         using var file = new Endless(Encoding.UTF8.GetBytes(start), Encoding.UTF8.GetBytes(repeated));
         var limits = new NetworkLimits { Edges = 5000, Nodes = 9000, Gap = 200_000 };
-        var refusal = Assert.Throws<BadInputException>(() => NetworkFile.Read(file, "net", new(), limits, CancellationToken.None));
+        var refusal =
+            Assert.Throws<BadInputException>(() => NetworkFile.Read(file, "net", new(), limits, CancellationToken.None));
         Assert.Contains(cause, refusal.Message);
         Assert.InRange(file.Given, 0, 500_000);
     }

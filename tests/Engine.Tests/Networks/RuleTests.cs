@@ -22,7 +22,7 @@ public class RuleTests
     {
         var file = Files.Read(Repeated, new() { Law = law, InvertWeights = invert, KeepParallel = keep });
         Assert.Equal(bonds, file.BondText());
-        Assert.Contains(file.Notes, note => note.StartsWith($"Dropped 1 self-loop and {(keep ? 0 : 2)} parallel", StringComparison.Ordinal));
+        Assert.StartsWith($"Dropped 1 self-loop and {(keep ? 0 : 2)} parallel", file.Notes[^1]);
     }
 
     [Fact]
@@ -58,7 +58,8 @@ public class RuleTests
         var spec = Files.Read(Text, new() { From = ["Paris, TX"], To = ["c, b", "b", "TX"] }).Spec;
         Assert.Equal(["Paris, TX"], spec.From);
         Assert.Equal(["b", "c", "TX"], spec.To);
-        Assert.Contains("no node 'tx', which --to names. Did you mean 'TX'?", Files.Refusal(Text, new() { From = ["b"], To = ["tx"] }));
+        Assert.Contains("no node 'tx', which --to names. Did you mean 'TX'?",
+            Files.Refusal(Text, new() { From = ["b"], To = ["tx"] }));
         Assert.Contains("both --from and --to", Files.Refusal(Text, new() { From = ["b"] }));
         Assert.Contains("'b' is in both", Files.Refusal(Text, new() { From = ["b"], To = ["c,b"] }));
     }
@@ -66,7 +67,8 @@ public class RuleTests
     [Fact]
     public void The_summary_says_what_was_read()
     {
-        var file = Files.Read("to;from;r;name\n1;2;4;x\n2;1;2;y\n2;3;8;z\n4;5;1;z\n6;6;1;z\n", new() { From = ["1"], To = ["5"] });
+        const string Text = "to;from;r;name\n1;2;4;x\n2;1;2;y\n2;3;8;z\n4;5;1;z\n6;6;1;z\n";
+        var file = Files.Read(Text, new() { From = ["1"], To = ["5"] });
         (string, string)[] expected =
         [
             ("Format", "edge list with semicolons and a header"), ("Nodes", "6 (1 with no bond)"), ("Bonds", "3"),
@@ -84,19 +86,22 @@ public class RuleTests
     [InlineData("u,v\n1,2\n#tag,2\n", "1 comment among the edges, from line 3")]
     [InlineData("u,v\n1,2.0\n2,3.0\n", "'2.0' and the same number")]
     [InlineData("u,v,length\n1,2,3 km\n", "No weights were found")]
-    public void What_may_surprise_is_noted(string text, string note) => Assert.Contains(note, string.Join('\n', Files.Read(text).Notes));
+    public void What_may_surprise_is_noted(string text, string note) =>
+        Assert.Contains(note, string.Join('\n', Files.Read(text).Notes));
 
     [Fact]
     public void Any_list_gives_the_network_of_plain_dictionaries()
     {
         var name = Gen.OneOf(
             Gen.Int[0, 130].Select(n => $"{n}"), Gen.Long[199_999_995, 200_000_005].Select(n => $"{n}0"),
-            Gen.Int[0, 20].Select(n => $"0{n}"), Gen.String[Gen.Char["abé,\""], 1, 3].Select(tail => "a long shared stem " + tail));
+            Gen.Int[0, 20].Select(n => $"0{n}"),
+            Gen.String[Gen.Char["abé,\""], 1, 3].Select(tail => "a long shared stem " + tail));
         Gen.Select(Gen.Select(name, name, Gen.Int[0, 5]).List[1, 200], Gen.Bool).ForAll(200, test =>
         {
             var (edges, threshold) = test;
             edges.Add(("1", "2", 1));
-            string text = "u,v,w\n" + string.Concat(edges.Select(edge => $"{Quoted(edge.Item1)},{Quoted(edge.Item2)},{edge.Item3}\n"));
+            string text = "u,v,w\n"
+                + string.Concat(edges.Select(edge => $"{Quoted(edge.Item1)},{Quoted(edge.Item2)},{edge.Item3}\n"));
             var file = Files.Read(text, new() { Law = threshold ? BondLaw.Threshold : BondLaw.Linear });
 
             var names = edges.SelectMany(edge => new[] { edge.Item1, edge.Item2 }).Distinct()
@@ -104,7 +109,8 @@ public class RuleTests
                 .ThenBy(n => Encoding.UTF8.GetByteCount(n)).ThenBy(n => n, StringComparer.Ordinal).ToList();
             var bonds = edges.Select(edge => (A: names.IndexOf(edge.Item1), B: names.IndexOf(edge.Item2), W: edge.Item3))
                 .Where(edge => edge.A != edge.B)
-                .GroupBy(edge => (Low: Math.Min(edge.A, edge.B), High: Math.Max(edge.A, edge.B)), edge => edge.W).OrderBy(pair => pair.Key)
+                .GroupBy(edge => (Low: Math.Min(edge.A, edge.B), High: Math.Max(edge.A, edge.B)), edge => edge.W)
+                .OrderBy(pair => pair.Key)
                 .Select(pair => $"{names[pair.Key.Low]}-{names[pair.Key.High]}:{(threshold ? pair.Min() : pair.Max())}");
             Assert.Equal(string.Join(' ', bonds), file.BondText());
             Assert.Equal(Enumerable.Range(0, file.Network.Nodes), names.Select(file.Network.IndexOf));

@@ -62,7 +62,7 @@ internal sealed class EdgeList
     private void Add(ReadOnlySpan<char> row)
     {
         if (!cells.Split(row).WellQuoted)
-            throw draft.Text.Refusal($"a quote in {Wording.Quote(row)} does not end its cell. Write a quote inside quotes as \"\".");
+            throw draft.Text.Refusal($"a quote in {Wording.Quote(row)} does not end its cell. In quotes, write it \"\".");
         if (cells.Filled == 0)
             return;
         if (IsLoneName())
@@ -124,7 +124,7 @@ internal sealed class EdgeList
         throw draft.Text.Refusal(layout.Header is null
             ? $"{found}, and other lines have {layout.Width}. An adjacency list is not read: "
                 + "give one edge a line, with the same columns, and start a title with #."
-            : $"{found}, and the header has {layout.Width}. Give each edge those columns, and quote a cell that holds a delimiter.");
+            : $"{found}, and the header has {layout.Width}. Give each edge those columns; quote a cell with a delimiter.");
     }
 
     private ReadOnlySpan<char> End(int end)

@@ -7,7 +7,8 @@ namespace Percolation.Engine.Networks.Formats;
 /// <summary>Tells the formats apart by how a file starts. A file's name counts for nothing.</summary>
 internal static partial class Format
 {
-    public const string Advice = "Give an edge list (two nodes and perhaps a weight on each line), GraphML, Matrix Market or TNTP.";
+    public const string Advice =
+        "Give an edge list (two nodes and perhaps a weight on each line), GraphML, Matrix Market or TNTP.";
 
     private const RegexOptions Lines = RegexOptions.Multiline | RegexOptions.IgnoreCase;
 
@@ -34,7 +35,7 @@ internal static partial class Format
     private static partial Regex XmlStart();
 
     [GeneratedRegex(@"^[ \t]*%+[ \t]*MatrixMarket[ \t]+(matrix|vector)", Lines)]
-    private static partial Regex MatrixMarketBanner();
+    public static partial Regex MatrixMarketBanner();
 
     [GeneratedRegex(@"^[ \t]*<(NUMBER OF \w+|END OF METADATA)>", Lines)]
     private static partial Regex TntpMetadata();

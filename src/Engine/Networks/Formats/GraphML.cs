@@ -67,7 +67,7 @@ internal sealed class GraphML(Draft draft, XmlReader xml, int linesSkipped)
         if (xml.GetAttribute("for") is not (null or "edge" or "all"))
             return;
         if (inGraph || columnOfKey.Count == MostKeys)
-            throw text.Refusal($"a <key> must come before the <graph>, and there may be at most {Wording.Count(MostKeys, "key")}.");
+            throw text.Refusal($"a <key> must come before the <graph>, and there may be at most {MostKeys}.");
         string id = Required("id"), name = xml.GetAttribute("attr.name") ?? id;
         // NetworkX writes one attribute under two keys where some of its values are whole and some are not.
         if (!names.Contains(name))

@@ -20,9 +20,9 @@ internal sealed class MatrixMarket(Draft draft)
         while (NextRow())
         {
             if (draft.Edges == entries)
-                throw text.Refusal($"there are more entries than the {entries} that line {sizeLine} declares. Correct that line.");
+                throw text.Refusal($"there are more entries than the {entries} of line {sizeLine}. Correct that line.");
             if (cells.Count != columns.Length)
-                throw text.Refusal($"the line has {Wording.Count(cells.Count, "cell")}, but by the banner an entry is \"{string.Join(' ', columns)}\".");
+                throw text.Refusal($"the line has {Wording.Count(cells.Count, "cell")}, but the banner means {columns.Length}.");
             foreach (var column in draft.Columns.Watched)
                 column.Add(cells[column.Index]);
             draft.AddEdge(Index(cells[0], nodes), Index(cells[1], nodes));
@@ -35,20 +35,24 @@ internal sealed class MatrixMarket(Draft draft)
     private bool HasValues()
     {
         ReadOnlySpan<char> line;
-        while (text.NextLine(out line) && !(line.TrimStart() is ['%', ..] && line.Contains("MatrixMarket", StringComparison.OrdinalIgnoreCase)))
+        while (text.NextLine(out line))
         {
+            if (Format.MatrixMarketBanner().IsMatch(line))
+                break;
         }
         string[] banner = cells.Split(line.ToString().ToLowerInvariant().TrimStart(' ', '\t', '%')).ToArray();
-        return banner is [_, "matrix", "coordinate", "pattern" or "real" or "double" or "integer", ..] and ([_, _, _, _] or [.., "general" or "symmetric"])
+        return banner is [_, "matrix", "coordinate", "pattern" or "real" or "double" or "integer", ..]
+            and ([_, _, _, _] or [.., "general" or "symmetric"])
             ? banner[3] != "pattern"
-            : throw text.Refusal($"{Wording.Quote(string.Join(' ', banner.Skip(1)))} is not read. A network is a coordinate matrix: "
-                + "pattern, integer or real, and general or symmetric.");
+            : throw text.Refusal($"{Wording.Quote(string.Join(' ', banner.Skip(1)))} is not read. "
+                + "A network is a coordinate matrix: pattern, integer or real, and general or symmetric.");
     }
 
     private (long Nodes, long Entries) Size()
     {
-        if (!NextRow() || cells.ToArray().Select(cell => Number.Whole(cell)).ToArray() is not [>= 0 and var rows, >= 0 and var columns, >= 0 and var entries])
-            throw text.Refusal("the size line is missing. After the comments come three whole numbers: rows, columns and entries.");
+        long[] size = NextRow() ? [.. cells.ToArray().Select(cell => Number.Whole(cell))] : [];
+        if (size is not [>= 0 and var rows, >= 0 and var columns, >= 0 and var entries])
+            throw text.Refusal("the size line is missing. After the comments come the numbers of rows, columns and entries.");
         if (rows != columns)
             throw text.Refusal($"the matrix is {rows} by {columns}. A network's matrix is square.");
         draft.CheckSize(entries, rows);
@@ -65,7 +69,8 @@ internal sealed class MatrixMarket(Draft draft)
         return false;
     }
 
-    private ReadOnlySpan<char> Index(ReadOnlySpan<char> cell, long nodes) => Number.Whole(cell) is >= 1 and var index && index <= nodes
-        ? cell.TrimStart('0')
-        : throw text.Refusal($"the index {Wording.Quote(cell)} is not a whole number from 1 to {nodes}.");
+    private ReadOnlySpan<char> Index(ReadOnlySpan<char> cell, long nodes) =>
+        Number.Whole(cell) is >= 1 and var index && index <= nodes
+            ? cell.TrimStart('0')
+            : throw text.Refusal($"the index {Wording.Quote(cell)} is not a whole number from 1 to {nodes}.");
 }

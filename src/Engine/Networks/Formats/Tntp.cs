@@ -2,7 +2,7 @@ using Percolation.Engine.Networks.Reading;
 
 namespace Percolation.Engine.Networks.Formats;
 
-/// <summary>A road network of the Transportation Networks format: tagged metadata, a header after ~, and one link a line.</summary>
+/// <summary>A Transportation Networks file: tagged metadata, a header after ~, and one link a line.</summary>
 internal sealed class Tntp(Draft draft)
 {
     private static readonly string[] Standard =
@@ -30,7 +30,10 @@ internal sealed class Tntp(Draft draft)
                 Link(row.TrimEnd(';').TrimEnd());
         }
         if (metadata.TryGetValue("NUMBER OF LINKS", out var links) && links.Value != draft.Edges)
-            throw text.Refusal(links.Line, $"{links.Value} links are declared, but the file has {draft.Edges}. If it is whole, correct this line.");
+        {
+            throw text.Refusal(links.Line,
+                $"{links.Value} links are declared, but the file has {draft.Edges}. If it is whole, correct this line.");
+        }
         AddUnusedNodes();
         if (metadata.GetValueOrDefault("FIRST THRU NODE").Value > 1)
             draft.Notes.Add("<FIRST THRU NODE> is not used: a cluster may pass through a zone as through any node.");
@@ -57,13 +60,13 @@ internal sealed class Tntp(Draft draft)
     {
         cells.Split(row);
         if (Number.Whole(cells[0]) < 0 || Number.Whole(cells[1]) < 0)
-            throw text.Refusal($"{Wording.Quote(row)} is not a link, which starts with two nodes' numbers. Start a comment with ~.");
+            throw text.Refusal($"{Wording.Quote(row)} does not start with two nodes' numbers. Start a comment with ~.");
         if (width == 0)
             Declare(Math.Max(cells.Count, tabbed.Split(row).Count == Names('\t').Length ? tabbed.Count : 0));
         // Only tabs can show which cell is empty.
         var link = cells.Count == width ? cells : tabbed.Split(row);
         if (link.Count < 2 || link.Count > width || (link.Count < width && link.Filled != cells.Count))
-            throw text.Refusal($"the link has {Wording.Count(cells.Count, "cell")}, and the first link has {width}. Give all the same columns.");
+            throw text.Refusal($"the link has {Wording.Count(cells.Count, "cell")}, not {width}. Give all links the same.");
         foreach (var column in draft.Columns.Watched)
             column.Add(link[column.Index]);
         draft.AddEdge(cells[0], cells[1]);
@@ -71,8 +74,9 @@ internal sealed class Tntp(Draft draft)
 
     private void Declare(int count)
     {
-        string[] names = Names('\t') is var byTabs && byTabs.Length >= count ? byTabs
-            : Names(Cells.Blanks) is var byBlanks && byBlanks.Length == count && Columns.Key(byBlanks[0]).EndsWith("node", StringComparison.Ordinal) ? byBlanks
+        string[] byTabs = Names('\t'), byBlanks = Names(Cells.Blanks);
+        string[] names = byTabs.Length >= count ? byTabs
+            : byBlanks.Length == count && Columns.Key(byBlanks[1]) != "node" ? byBlanks
             : [.. Enumerable.Range(0, count).Select(column => Standard.ElementAtOrDefault(column) ?? $"{column + 1}")];
         width = names.Length;
         draft.Columns.Declare(names, [0, 1]);

@@ -31,8 +31,11 @@ internal sealed class Columns(NetworkText text, NetworkOptions options)
         if (columns.Count > MostColumns)
             throw text.Refusal($"there are more than {Wording.Count(MostColumns, "column")}. {Formats.Format.Advice}");
         (names, ends) = (columns, endColumns);
-        IEnumerable<int> candidates = options.Weight is { } weight ? [Find(weight)] : Others.Where(i => !Labels.Contains(Key(names[i])));
-        Watched = options.Law == BondLaw.Uniform ? [] : [.. candidates.Select(i => new WeightColumn(text, i, names[i], decimalCommas))];
+        IEnumerable<int> candidates = options.Weight is { } weight
+            ? [Find(weight)]
+            : Others.Where(i => !Labels.Contains(Key(names[i])));
+        if (options.Law != BondLaw.Uniform)
+            Watched = [.. candidates.Select(i => new WeightColumn(text, i, names[i], decimalCommas))];
     }
 
     /// <summary>Now and then lets go of the columns of text, and refuses early what is already sure to be refused.</summary>

@@ -7,6 +7,7 @@ namespace Percolation.Engine.Networks.Reading;
 internal sealed class Draft(NetworkText text, NetworkOptions options, NetworkLimits limits)
 {
     private const int LongestName = 1000;
+    private const string OnRepeats = " A pair keeps the edge that opens most easily; --keep-parallel keeps all.";
 
     /// <summary>The tickets of an edge's ends, in the high and the low half.</summary>
     private readonly List<long> edges = [];
@@ -66,7 +67,7 @@ internal sealed class Draft(NetworkText text, NetworkOptions options, NetworkLim
         if (Dropped.SelfLoops == edges.Count)
             throw new BadInputException($"{text.Name} has only self-loops. A network needs an edge between two different nodes.");
         if (Dropped != default)
-            Notes.Add($"Dropped {Dropped}.{(Dropped.Repeats > 0 ? " A pair keeps the edge that opens most easily; --keep-parallel keeps all." : "")}");
+            Notes.Add($"Dropped {Dropped}.{(Dropped.Repeats > 0 ? OnRepeats : "")}");
         return (bonds.ToNetwork(names), law);
     }
 
@@ -78,7 +79,7 @@ internal sealed class Draft(NetworkText text, NetworkOptions options, NetworkLim
         if (name.Length > LongestName)
             throw text.Refusal($"the name {Wording.Quote(name)} is longer than the limit of {LongestName} characters.");
         if (name.ContainsAnyInRange('\0', '\x1F') || name.ContainsAnyInRange('\x7F', '\x9F'))
-            throw text.Refusal($"the name {Wording.Quote(name)} holds a tab, a line break or another control character. Remove it.");
+            throw text.Refusal($"the name {Wording.Quote(name)} holds a line break or another control character. Remove it.");
         int ticket = Nodes.Add(name);
         CheckSize(0, Nodes.Count);
         return Nodes.Bytes > limits.NameBytes ? throw TooLarge(limits.NameBytes, "name byte") : ticket;

@@ -68,7 +68,8 @@ internal sealed class NodeTable
             numbersBefore[word] = node;
             for (ulong bits = numbers[word]; bits != 0; bits &= bits - 1, node++)
             {
-                Utf8Formatter.TryFormat(64 * word + BitOperations.TrailingZeroCount(bits), text.AsSpan(starts[node]), out int digits);
+                int number = 64 * word + BitOperations.TrailingZeroCount(bits);
+                Utf8Formatter.TryFormat(number, text.AsSpan(starts[node]), out int digits);
                 starts[node + 1] = starts[node] + digits;
             }
         }

@@ -43,7 +43,7 @@ internal sealed class WeightColumn(NetworkText text, int index, string name, boo
             Fault = text.Refusal(
                 cell.IsEmpty ? $"the edge has no weight in {Label}. Give it one, or use --law uniform for no weights."
                 : value < 0 ? $"the weight {Wording.Quote(cell)} in {Label} is negative. A weight is 0 or more."
-                : $"the weight {Wording.Quote(cell)} in {Label} is not a number. Write it as 0.5 or 5e-1, with no unit or grouping.");
+                : $"the weight {Wording.Quote(cell)} in {Label} is not a number. Write it as 0.5 or 5e-1, with no unit.");
         }
     }
 
@@ -70,6 +70,9 @@ internal sealed class WeightColumn(NetworkText text, int index, string name, boo
                 + $"Write {Label} with decimal points and no grouping.");
         }
         if (points && commas)
-            Fault = text.Refusal($"with {Wording.Quote(cell)}, {Label} has both points and commas in its numbers. Use one decimal mark and no grouping.");
+        {
+            Fault = text.Refusal($"with {Wording.Quote(cell)}, {Label} has both points and commas in its numbers. "
+                + "Use one decimal mark and no grouping.");
+        }
     }
 }
