@@ -23,8 +23,12 @@ public sealed class NetworkFile
             Law = law,
             From = [.. terminals.From.Select(Network.NameOf)],
             To = [.. terminals.To.Select(Network.NameOf)],
+            File = Path.GetFileName(draft.Text.Name),
+            Weight = options.Weight,
+            InvertWeights = options.InvertWeights,
+            KeepParallel = options.KeepParallel,
+            Notes = draft.Notes,
         };
-        Notes = draft.Notes;
         Summary = NetworkSummary.Of(draft, Network, Spec, components);
     }
 
@@ -35,7 +39,7 @@ public sealed class NetworkFile
     public NetworkSpec Spec { get; }
 
     /// <summary>What was dropped or passed over, in sentences.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes => Spec.Notes;
 
     /// <summary>What was read, as the rows of a table.</summary>
     internal IReadOnlyList<(string Label, string Value)> Summary { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Percolation.Engine.Networks.Reading;
 
 namespace Percolation.Engine.Networks.EdgeLists;
@@ -59,6 +60,7 @@ internal sealed class EdgeList
         draft.Columns.Declare(names, hasAttributes ? [0, 1] : layout.Ends, decimalCommas: layout.Delimiter == ';');
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<char> row)
     {
         if (!cells.Split(row).WellQuoted)

@@ -33,7 +33,7 @@ internal ref struct BondList(Span<long> ends, Span<double> weights)
         {
             while (next < ends.Length && ends[next] == ends[first])
                 next++;
-            if (!weights.IsEmpty)
+            if (next - first > 1 && !weights.IsEmpty)
                 weights[first..next].Sort();
             if (Source(ends[first]) == Target(ends[first]))
                 selfLoops += next - first;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Percolation.Engine.Networks.Reading;
 
 /// <summary>
@@ -9,7 +11,7 @@ internal sealed class Cells(char delimiter)
     /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
-    private readonly List<Range> cells = [];
+    private readonly List<(int Start, int Length)> cells = [];
     private char[] text = new char[256];
     private int length;
 
@@ -24,10 +26,12 @@ internal sealed class Cells(char delimiter)
     public bool WellQuoted { get; private set; }
 
     /// <summary>A cell past the last is empty.</summary>
-    public ReadOnlySpan<char> this[int column] => column < cells.Count ? text.AsSpan(cells[column]) : [];
+    public ReadOnlySpan<char> this[int column] => column < cells.Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
 
-    public string[] ToArray() => [.. cells.Select(cell => new string(text.AsSpan(cell)))];
+    public string[] ToArray() => [.. cells.Select(cell => new string(text, cell.Start, cell.Length))];
 
+    /// <remarks>A file is read once, and would be half done before the runtime chose to optimize this.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cells Split(ReadOnlySpan<char> row)
     {
         if (text.Length < row.Length)
@@ -59,6 +63,7 @@ internal sealed class Cells(char delimiter)
     private int NextDelimiter(ReadOnlySpan<char> row) =>
         (delimiter == Blanks ? row.IndexOfAny(' ', '\t', '\u00A0') : row.IndexOf(delimiter)) is >= 0 and var at ? at : row.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<char> TakePlain(ReadOnlySpan<char> row)
     {
         int whole = row switch
@@ -103,9 +108,9 @@ internal sealed class Cells(char delimiter)
         length += part.Length;
     }
 
-    private Range Trimmed(int start)
+    private (int Start, int Length) Trimmed(int start)
     {
-        ReadOnlySpan<char> cell = text.AsSpan(start..length).TrimStart();
-        return (length - cell.Length)..(length - cell.Length + cell.TrimEnd().Length);
+        ReadOnlySpan<char> cell = text.AsSpan(start, length - start).TrimStart();
+        return (length - cell.Length, cell.TrimEnd().Length);
     }
 }

@@ -78,8 +78,11 @@ internal sealed class Draft(NetworkText text, NetworkOptions options, NetworkLim
             throw text.Refusal("a node's name is empty. An edge needs both of its ends.");
         if (name.Length > LongestName)
             throw text.Refusal($"the name {Wording.Quote(name)} is longer than the limit of {LongestName} characters.");
-        if (name.ContainsAnyInRange('\0', '\x1F') || name.ContainsAnyInRange('\x7F', '\x9F'))
-            throw text.Refusal($"the name {Wording.Quote(name)} holds a line break or another control character. Remove it.");
+        foreach (char letter in name)
+        {
+            if (char.IsControl(letter))
+                throw text.Refusal($"the name {Wording.Quote(name)} holds a line break or another control character. Remove it.");
+        }
         int ticket = Nodes.Add(name);
         CheckSize(0, Nodes.Count);
         return Nodes.Bytes > limits.NameBytes ? throw TooLarge(limits.NameBytes, "name byte") : ticket;

@@ -24,7 +24,7 @@ internal sealed class NetworkText : TextReader
     public long Line { get; set; } = 1;
 
     /// <summary>Before anything is read, the start of the file.</summary>
-    public ReadOnlySpan<char> Head => buffer.AsSpan(start..end);
+    public ReadOnlySpan<char> Head => buffer.AsSpan(start, end - start);
 
     public BadInputException Refusal(string cause) => Refusal(Line, cause);
 

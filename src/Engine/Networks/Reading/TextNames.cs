@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Percolation.Engine.Networks.Reading;
@@ -10,8 +11,8 @@ internal sealed class TextNames
     private readonly List<byte> text = [];
     private readonly List<int> starts = [0];
 
-    /// <summary>Open addressing, at most half full: a name's hash in the high half, and its number + 1 in the low.</summary>
-    private long[] slots = new long[16];
+    /// <summary>Open addressing, at most three quarters full. An empty slot has the number 0.</summary>
+    private Slot[] slots = new Slot[16];
 
     public int Count => starts.Count - 1;
 
@@ -19,20 +20,21 @@ internal sealed class TextNames
 
     public ReadOnlySpan<byte> this[int name] => CollectionsMarshal.AsSpan(text)[starts[name]..starts[name + 1]];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Add(ReadOnlySpan<byte> name)
     {
-        var hasher = default(HashCode);
-        hasher.AddBytes(name);
-        int hash = hasher.ToHashCode(), mask = slots.Length - 1, slot = hash & mask;
-        for (; slots[slot] != 0; slot = (slot + 1) & mask)
+        var wanted = Slot.Of(name, Count + 1);
+        int mask = slots.Length - 1, slot = wanted.Home & mask;
+        for (; slots[slot] is { Number: > 0 } found; slot = (slot + 1) & mask)
         {
-            if (slots[slot] >> 32 == hash && this[(int)slots[slot] - 1].SequenceEqual(name))
-                return (int)slots[slot] - 1;
+            if (found.Low == wanted.Low && found.High == wanted.High
+                && (name.Length <= Slot.Inline || this[found.Number - 1].SequenceEqual(name)))
+                return found.Number - 1;
         }
         text.AddRange(name);
         starts.Add(text.Count);
-        slots[slot] = (long)hash << 32 | (uint)Count;
-        if (2 * Count > slots.Length)
+        slots[slot] = wanted;
+        if (Count > slots.Length / 4 * 3)
             Grow();
         return Count - 1;
     }
@@ -67,16 +69,41 @@ internal sealed class TextNames
 
     private void Grow()
     {
-        var larger = new long[2 * slots.Length];
-        foreach (long entry in slots)
+        var larger = new Slot[2 * slots.Length];
+        foreach (var entry in slots)
         {
-            if (entry == 0)
+            if (entry.Number == 0)
                 continue;
-            int slot = (int)(entry >> 32) & (larger.Length - 1);
-            while (larger[slot] != 0)
+            int slot = entry.Home & (larger.Length - 1);
+            while (larger[slot].Number != 0)
                 slot = (slot + 1) & (larger.Length - 1);
             larger[slot] = entry;
         }
         slots = larger;
+    }
+
+    /// <summary>
+    /// A short name lies in its slot, padded with zeros, so that finding it misses the cache once and not three times.
+    /// A longer one leaves its hash there, beside bytes that UTF-8 never has.
+    /// </summary>
+    private readonly record struct Slot(ulong Low, uint High, int Number)
+    {
+        public const int Inline = 12;
+
+        public int Home => HashCode.Combine((uint)Low, (uint)(Low >> 32), High);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public static Slot Of(ReadOnlySpan<byte> name, int number)
+        {
+            if (name.Length > Inline)
+            {
+                var hash = default(HashCode);
+                hash.AddBytes(name);
+                return new(ulong.MaxValue, (uint)hash.ToHashCode(), number);
+            }
+            Span<byte> padded = stackalloc byte[Inline];
+            name.CopyTo(padded);
+            return new(BitConverter.ToUInt64(padded), BitConverter.ToUInt32(padded[8..]), number);
+        }
     }
 }
