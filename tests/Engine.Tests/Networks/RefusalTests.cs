@@ -30,6 +30,7 @@ public class RefusalTests
     [InlineData("u,v\n1,2\n\"3,4\n5,6\n", "line 3: a quote opens and is not closed")]
     [InlineData("u,v\n1,2\n2,3\n\"3\"x,4\n", "line 4: a quote")]
     [InlineData("u,v\n1,2\n\"a\nb\",4\n", "line 3: the name 'a b' holds")]
+    [InlineData("u,v\n1,1.23457E+11\n", "line 2: the name '1.23457E+11' is a number that has been rounded")]
     [InlineData("u v\nv w\nw u\n", "line 1: 'u', 'v' may be a header or an edge")]
     [InlineData("from,to,From\n1,2,3\n", "line 1: two columns")]
     [InlineData("0 1 2 3\n1 2\n2 3\n3\n", "line 1: the line has 4 cells between spaces, and other lines have 2. An adjacency")]

@@ -10,7 +10,7 @@ internal sealed class EdgeList
     private readonly Rows rows;
     private readonly Layout layout;
     private readonly Cells cells;
-    private readonly bool hasAttributes;
+    private readonly bool hasAttributes, hasFloatIds;
     private readonly Tally comments = new(), headers = new(), loneNodes = new();
 
     private EdgeList(Draft draft)
@@ -20,6 +20,7 @@ internal sealed class EdgeList
         layout = new(rows, draft);
         cells = new(layout.Delimiter);
         hasAttributes = layout.Header is null && layout.Data.Any(row => Attributes.Are(row.Cells));
+        hasFloatIds = FloatIds.MayOccur(layout.Data.SelectMany(row => layout.Ends.Select(row.Cells.ElementAtOrDefault)));
     }
 
     public static void Read(Draft draft) => new EdgeList(draft).Read();
@@ -70,7 +71,7 @@ internal sealed class EdgeList
         if (IsLoneName())
         {
             loneNodes.Add(draft.Text.Line);
-            draft.AddNode(cells[cells.Filled - 1]);
+            draft.AddNode(End(0));
         }
         else if (IsHeader())
         {
@@ -134,7 +135,7 @@ internal sealed class EdgeList
         var name = cells[layout.Ends[end]];
         return layout.Delimiter == Cells.Blanks && name is [.., ',' or ';' or ':'] or "->" or "--" or "-" or "<->"
             ? throw draft.Text.Refusal($"{Wording.Quote(name)} does not look like a node's name. Part all cells in one way.")
-            : name;
+            : hasFloatIds ? FloatIds.Plain(name, draft.Text) : name;
     }
 
     /// <summary>The lines of one kind that were not edges.</summary>

@@ -26,7 +26,8 @@ internal sealed class Rows
     /// <summary>The first rows, from which the layout is told. <see cref="Next"/> gives them again.</summary>
     public IReadOnlyList<(long Line, string Text)> Sample => sample;
 
-    public static bool IsComment(ReadOnlySpan<char> row) => row.TrimStart() is ['#' or '%', ..] or ['/', '/', ..];
+    public static bool IsComment(ReadOnlySpan<char> row) =>
+        row.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
 
     public bool Next(out ReadOnlySpan<char> row)
     {

@@ -57,9 +57,9 @@ internal sealed class Draft(NetworkText text, NetworkOptions options, NetworkLim
             throw new BadInputException($"{text.Name} has no edges. A network needs at least one.");
         var weights = Columns.Weights(Notes);
         var law = options.Law ?? (weights.IsEmpty ? BondLaw.Uniform : BondLaw.Exponential);
-        if (Nodes.WrittenTwice() is { } twice)
-            Notes.Add($"The name {Wording.Quote(twice)} and the same number without decimals were read as two nodes.");
         var names = Nodes.Close();
+        if (Lookalikes.Note(names) is { } note)
+            Notes.Add(note);
         var bonds = new BondList(CollectionsMarshal.AsSpan(edges), weights);
         bonds.Number(Nodes);
         bonds.Sort(options.KeepParallel, keepLeast: law == BondLaw.Threshold);

@@ -45,17 +45,6 @@ internal sealed class NodeTable
         return number;
     }
 
-    /// <summary>A name such as "7.0" where "7" is a name too, as when a data frame has turned one column into floats.</summary>
-    public string? WrittenTwice()
-    {
-        for (int text = 0; text < texts.Count && numberCount > 0; text++)
-        {
-            if (texts[text].TrimEnd((byte)'0') is [.. var whole, (byte)'.' or (byte)','] && Has(NodeNames.NumberOf(whole)))
-                return Encoding.UTF8.GetString(texts[text]);
-        }
-        return null;
-    }
-
     /// <summary>Puts the names in order. After this, tickets have nodes.</summary>
     public NodeNames Close()
     {
