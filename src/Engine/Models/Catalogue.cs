@@ -1,9 +1,21 @@
+using Percolation.Engine.Models.Lattices;
+using Percolation.Engine.Models.Points;
+using Percolation.Engine.Models.Tubes;
+
 namespace Percolation.Engine.Models;
 
 /// <summary>Every model there is.</summary>
 internal static class Catalogue
 {
-    public static IReadOnlyList<Model> All { get; } = [];
+    public static IReadOnlyList<Model> All { get; } =
+    [
+        new TubeModel(2),
+        new TubeModel(3),
+        PointModel.Towers,
+        PointModel.Discs,
+        .. LatticeModel.All,
+        new NetworkModel(),
+    ];
 
     public static Model? Find(string name) => All.FirstOrDefault(model => model.Name == name);
 

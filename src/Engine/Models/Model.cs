@@ -35,6 +35,23 @@ internal abstract class Model
 
     /// <summary>Why this size cannot be run and what to do about it, or null where it can.</summary>
     public abstract string? Refusal(ExperimentSpec spec, int size);
+
+    /// <summary>Where nearly all onsets lie. A bad guess costs time, and changes no answer.</summary>
+    public abstract Bracket Guess(ExperimentSpec spec, int size);
+
+    /// <summary>What a sweep has to handle, from which its time and memory follow.</summary>
+    public abstract Load Load(ExperimentSpec spec, int size);
+
+    public abstract Sampler NewSampler(Specimen specimen);
+
+    /// <summary>L^(−1/ν), which Δ follows, with the literature's ν: 4/3 in 2D and 0.8764 in 3D.</summary>
+    protected double Narrowing(double size) => Math.Pow(size, Dimension == 2 ? -0.75 : -1.141);
+
+    /// <summary>
+    /// How many times Δ a window reaches past the mean onset. The larger the system, the smaller the window's share of the work,
+    /// and the more a miss costs in comparison: 1.6 for a thousand sites, 2.8 for 10⁸.
+    /// </summary>
+    protected double Margin(ExperimentSpec spec, int size) => 0.95 + 0.1 * Math.Log(1 + Sites(spec, size));
 }
 
 internal enum ModelFamily { Tubes, Points, Lattice, Network }
@@ -44,3 +61,12 @@ internal sealed record KnownThreshold(double Value, double Error, string Source)
 
 /// <summary>A direction of crossing. Axes of one kind are equivalent by symmetry.</summary>
 internal readonly record struct Axis(string Name, int Kind);
+
+/// <summary>A range of p.</summary>
+internal readonly record struct Bracket(double From, double To);
+
+/// <param name="SlabSites">The sites that are in memory at once.</param>
+/// <param name="BondsBelow">The mean number of bonds for each site that are open at a given p.</param>
+/// <param name="SiteNanoseconds">The time to make a site, and</param>
+/// <param name="BondNanoseconds">to make and flood a bond, on one AVX2 core.</param>
+internal sealed record Load(double SlabSites, Func<double, double> BondsBelow, double SiteNanoseconds, double BondNanoseconds);

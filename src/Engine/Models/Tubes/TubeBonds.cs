@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Sampling;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Models.Tubes;
+
+/// <summary>Where the neighbour of a line is: so many lines back on a ruler. Across a seam, its bonds carry a tag.</summary>
+internal readonly record struct Link(Ruler Ruler, int LinesBack, int Tag = 0, bool Pinned = false);
+
+/// <summary>
+/// The gaps between some lines and their neighbours in one direction. With a period, each line that starts a period has its
+/// neighbour across the seam, if it has one at all.
+/// </summary>
+internal readonly record struct Gaps(int Direction, int FirstLine, int EndLine, Link Link, int Period = 0, Link? Seam = null);
+
+/// <summary>Makes the bonds between the tubes on a ruler, layer by layer; see <see cref="TubeLayers"/>.</summary>
+internal sealed unsafe class TubeBonds(Workspace workspace, Ruler ruler, float[] edges, double meanTube)
+{
+    private const int Chunk = 1024;
+
+    private readonly Buffer<int> points = workspace.Buffer<int>(), levels = workspace.Buffer<int>();
+    private readonly Buffer<int> near = workspace.Buffer<int>(Chunk), far = workspace.Buffer<int>(Chunk);
+
+    private enum Depth { Below, Inside, Across }
+
+    [MethodImpl(Jit.Hot)]
+    public void Pour(in Address slab, in Gaps gaps, Window window, IBasin basin)
+    {
+        for (int layer = 0; layer < edges.Length && Level(edges[layer]) < window.Hi; layer++)
+        {
+            // Purpose 0 is the breaks. Each layer has two streams for each of three directions: positions, and values.
+            Address stream = slab with { Part = slab.Part + 1 + 6 * layer + 2 * gaps.Direction };
+            if (layer + 1 < edges.Length) PourPoints(stream, gaps, edges[layer], edges[layer + 1], window, basin);
+            else PourOverlaps(stream, gaps, edges[layer], basin);
+        }
+    }
+
+    private static int Level(float value) => BitConverter.SingleToInt32Bits(value);
+
+    [MethodImpl(Jit.Hot)]
+    private void PourPoints(in Address stream, in Gaps gaps, float from, float to, Window window, IBasin basin)
+    {
+        int bits = ruler.LineBits;
+        points.Count = 0;
+        workspace.Kernels.Poisson(stream, meanTube / ((double)to - from), gaps.FirstLine << bits, gaps.EndLine << bits, points);
+        Depth depth = Level(to) <= window.Lo ? Depth.Below
+            : Level(from) >= window.Lo && Level(to) <= window.Hi ? Depth.Inside
+            : Depth.Across;
+        levels.Reserve(points.Count);
+        if (depth != Depth.Below || gaps.Link.Tag != 0 || gaps.Seam is not null)
+        {
+            workspace.Kernels.Uniform(stream with { Part = stream.Part + 1 }, from, to, points.Count, levels.Data);
+        }
+
+        if (gaps.Period == 0) Place(0, points.Count, gaps.Link, depth, basin);
+        for (int line = gaps.FirstLine, first = 0; gaps.Period != 0 && line < gaps.EndLine; line += gaps.Period)
+        {
+            int second = FirstFrom(line + 1 << bits, first), end = FirstFrom(line + gaps.Period << bits, second);
+            if (gaps.Seam is { } seam) Place(first, second, seam, depth, basin);
+            Place(second, end, gaps.Link, depth, basin);
+            first = end;
+        }
+    }
+
+    /// <summary>The first point at or past a position, looking from a given point on.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int FirstFrom(int position, int first)
+    {
+        int* sorted = points.Data;
+        for (int left = points.Count - first; left > 0; left >>= 1)
+        {
+            first += left + 1 >> 1 & -Jit.Bit(sorted[first + (left - 1 >> 1)] < position);
+        }
+        return first;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Place(int first, int end, in Link link, Depth depth, IBasin basin)
+    {
+        for (; first < end; first += Chunk)
+        {
+            int count = Math.Min(Chunk, end - first);
+            var bonds = new BondColumns(near.Data, far.Data, levels.Data + first);
+            workspace.Kernels.Place(ruler, points.Data + first, 0, count, bonds.A);
+            workspace.Kernels.Place(link.Ruler, points.Data + first, link.LinesBack << ruler.LineBits, count, bonds.B);
+            if (link.Tag != 0)
+            {
+                for (int i = 0; i < count; i++) Add(basin, link, bonds.Levels[i], bonds.A[i], bonds.B[i]);
+            }
+            else if (depth == Depth.Below) basin.Flood(bonds, count);
+            else if (depth == Depth.Inside) basin.Hold(bonds, count);
+            else basin.Sift(bonds, count);
+        }
+    }
+
+    /// <summary>The last layer has no top: an overlap h that is still closed at its edge opens at edge − ln(r)/h.</summary>
+    private void PourOverlaps(in Address stream, in Gaps gaps, float edge, IBasin basin)
+    {
+        int most = ruler.Pieces + gaps.Link.Ruler.Pieces;
+        float* draw = (float*)levels.Reserve(most);
+        workspace.Kernels.Exponential(stream, most, draw);
+        for (int line = gaps.FirstLine; line < gaps.EndLine; line++)
+        {
+            if ((gaps.Period != 0 && line % gaps.Period == 0 ? gaps.Seam : gaps.Link) is not { } link) continue;
+            int other = line - link.LinesBack, a = ruler.FirstPieces.Data[line], b = link.Ruler.FirstPieces.Data[other];
+            for (int from = 0; from < 1 << ruler.LineBits;)
+            {
+                int endA = ruler.EndOf(a, line), endB = link.Ruler.EndOf(b, other), to = Math.Min(endA, endB);
+                if (to > from) Add(basin, link, Level((float)(edge + *draw++ * meanTube / (to - from))), a, b);
+                if (endA == to) a++;
+                else b++;
+                from = to;
+            }
+        }
+    }
+
+    private static void Add(IBasin basin, in Link link, int level, int a, int b) =>
+        basin.Add(new Bond(level, a, link.Pinned ? ~b : b, link.Tag));
+}

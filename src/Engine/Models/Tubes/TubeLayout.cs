@@ -1,0 +1,56 @@
+using System.Numerics;
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Models.Tubes;
+
+/// <summary>
+/// How a system of tubes is cut into slabs of rows, where a row is a line in 2D and a plane of lines in 3D. The lines of a slab,
+/// after those of the row carried over, lie end to end on one <see cref="Ruler"/>, so that one long Poisson process cuts them all.
+/// </summary>
+/// <param name="Breaks">The mean number of breaks in a line.</param>
+internal sealed record TubeLayout(int Dimension, int Size, double Breaks)
+{
+    /// <summary>With this many, a mean tube is still 256 positions long, and rounding to positions changes a rate by under 10⁻⁶.</summary>
+    public const int MostTubesOnRuler = 1 << 21;
+
+    public const int MostTubesInRow = MostTubesOnRuler / 2, MostRows = 1_000_000;
+
+    /// <summary>A slab of this many tubes stays in the second cache, and one of this many rows carries over few of its sites.</summary>
+    private const int CachedTubes = 1 << 15, LeastRows = 12;
+
+    public int LinesInRow => Dimension == 2 ? 1 : Size;
+
+    public int RowsInSlab
+    {
+        get
+        {
+            double row = LinesInRow * (Breaks + 1);
+            double rows = Math.Max(Math.Ceiling(CachedTubes / row), Math.Min(LeastRows, MostTubesOnRuler / row - 1));
+            return (int)Math.Clamp(rows, 1, Size);
+        }
+    }
+
+    public int LineBits =>
+        Kernels.PositionBits - 1 - BitOperations.Log2((uint)(Math.Min(Size, RowsInSlab + 1) * LinesInRow - 1));
+
+    /// <summary>The length of a mean tube, in positions.</summary>
+    public double MeanTube => (1 << LineBits) / Breaks;
+}
+
+/// <summary>
+/// The bonds with opening values in [a, b) are a Poisson process of rate b − a, each with a uniform value. The axis of p is cut into
+/// such layers, which are made only when a window reaches them. Above the last edge, each overlap has one value.
+/// </summary>
+internal static class TubeLayers
+{
+    /// <summary>Above this p, at μ₁ = 1, a layer of points would cost more than a value for each overlap.</summary>
+    public const float LeastTop = 4;
+
+    /// <summary>One layer below the guess, one for it, and then ever wider ones, as a window that missed would double.</summary>
+    public static float[] Edges((float Lo, float Hi) guess)
+    {
+        List<float> edges = [0, guess.Lo, guess.Hi];
+        while (edges[^1] < LeastTop) edges.Add(edges[^1] + (edges[^1] - guess.Lo));
+        return [.. edges];
+    }
+}

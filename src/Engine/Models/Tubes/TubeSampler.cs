@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Observables;
+using Percolation.Engine.Sampling;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Models.Tubes;
+
+/// <summary>Makes tubes slab by slab, at μ₁ = 1: by the paper's rescaling, any other μ₁ only multiplies each opening value.</summary>
+internal sealed unsafe class TubeSampler : Sampler
+{
+    private readonly Kernels kernels;
+    private readonly Ruler ruler, firstRow;
+    private readonly TubeBonds bonds;
+    private readonly Buffer<int> touching;
+    private readonly int size, linesInRow, rowsInSlab, along;
+    private readonly double rate, meanTube;
+    private readonly bool periodic;
+
+    /// <summary>The slab being poured: its first row in the system, and its new lines on the ruler.</summary>
+    private int row, firstLine, endLine;
+
+    public TubeSampler(Specimen specimen, TubeLayout layout, float[] edges) : base(specimen)
+    {
+        (size, linesInRow, rowsInSlab, along) = (layout.Size, layout.LinesInRow, layout.RowsInSlab, layout.Dimension - 1);
+        (rate, meanTube, periodic) = (specimen.Spec.BreakRate ?? 1, layout.MeanTube, specimen.Periodic);
+        kernels = specimen.Workspace.Kernels;
+        ruler = new Ruler(specimen.Workspace, layout.LineBits, meanTube);
+        firstRow = rowsInSlab < size && periodic ? new Ruler(specimen.Workspace, layout.LineBits, meanTube) : ruler;
+        bonds = new TubeBonds(specimen.Workspace, ruler, edges, meanTube);
+        touching = specimen.Workspace.Buffer<int>();
+
+        // The middle of a tube lies on half positions.
+        double length = specimen.Spec.LengthAt(size), position = length / (1 << layout.LineBits);
+        long line = 2L << layout.LineBits;
+        Frame = along == 1
+            ? new Frame((1, position / 2, 0), [(size, 0, 0), (0, line, 0)], position, Rods: true, 1 / rate)
+            : new Frame((1, 1, position / 2), [(size, 0, 0), (0, size, 0), (0, 0, line)], position, Rods: true, 1 / rate);
+        Volume = length * size * linesInRow;
+        Ceiling = edges[^1] * rate;
+    }
+
+    public override Frame Frame { get; }
+
+    public override double Volume { get; }
+
+    protected override double Ceiling { get; }
+
+    public override double ValueOf(int level) => base.ValueOf(level) * rate;
+
+    [MethodImpl(Jit.Hot)]
+    public override void Describe(Span<Body> bodies)
+    {
+        int* firsts = ruler.FirstPieces.Data;
+        for (int line = firstLine, next = 0; line < endLine; line++)
+        {
+            (int x, int y) = Math.DivRem(line - firstLine, linesInRow);
+            for (int tube = firsts[line], from = 0; tube < firsts[line + 1]; tube++)
+            {
+                int to = ruler.EndOf(tube, line);
+                bodies[next++] = along == 1 ? new Body(row + x, from + to, 0, to - from) : new Body(row + x, y, from + to, to - from);
+                from = to;
+            }
+        }
+    }
+
+    protected override void Pour(Address address, Window window, IBasin basin, CancellationToken cancel)
+    {
+        Sites = 0;
+        for (int slab = 0; (row = slab * rowsInSlab) < size; slab++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            bool last = row + rowsInSlab >= size;
+            Cut(address.At(slab, 0));
+            basin.BeginSlab(ruler.Pieces);
+            Join(address.At(slab, 0), window, basin, last);
+            if (periodic) Weld(basin);
+            else TouchFaces(basin, last);
+            basin.EndSlab(last ? 0 : ruler.Pieces - ruler.FirstPieces.Data[endLine - linesInRow]);
+        }
+    }
+
+    private void Cut(Address address)
+    {
+        if (row == 0) ruler.Breaks.Count = 0;
+        else ruler.Take(ruler, endLine - linesInRow, linesInRow);
+        firstLine = row == 0 ? 0 : linesInRow;
+        endLine = firstLine + Math.Min(rowsInSlab, size - row) * linesInRow;
+        kernels.Poisson(address, meanTube, firstLine << ruler.LineBits, endLine << ruler.LineBits, ruler.Breaks);
+        ruler.Index(endLine);
+        Sites += ruler.Pieces - ruler.FirstPieces.Data[firstLine];
+    }
+
+    private void Join(Address address, Window window, IBasin basin, bool last)
+    {
+        if (along == 2)
+        {
+            Link? seam = periodic ? new Link(ruler, 1 - size, Winding.Tag(1, -1)) : null;
+            bonds.Pour(address, new Gaps(Direction: 1, firstLine, endLine, new Link(ruler, 1), size, seam), window, basin);
+        }
+        bonds.Pour(address, new Gaps(Direction: 0, linesInRow, endLine, new Link(ruler, linesInRow)), window, basin);
+        if (periodic && row == 0 && !last)
+        {
+            firstRow.Take(ruler, 0, linesInRow);
+            firstRow.Index(linesInRow);
+            basin.Pin(firstRow.Pieces);
+        }
+        if (periodic && last)
+        {
+            int lastRow = endLine - linesInRow;
+            var seam = new Link(firstRow, lastRow, Winding.Tag(0, 1), Pinned: row > 0);
+            bonds.Pour(address, new Gaps(Direction: 2, lastRow, endLine, seam), window, basin);
+        }
+    }
+
+    /// <summary>On a periodic line the two end pieces are one tube, and a line with no break wraps by itself.</summary>
+    private void Weld(IBasin basin)
+    {
+        for (int line = firstLine; line < endLine; line++)
+        {
+            int head = ruler.FirstPieces.Data[line], tail = ruler.FirstPieces.Data[line + 1] - 1;
+            basin.Weld(head, tail, Winding.Tag(along, -1));
+            if (tail != head) Sites--;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void TouchFaces(IBasin basin, bool last)
+    {
+        int lines = endLine - firstLine;
+        int* firsts = ruler.FirstPieces.Data + firstLine, lasts = touching.Reserve(lines);
+        for (int line = 0; line < lines; line++) lasts[line] = firsts[line + 1] - 1;
+        basin.Touch(firsts, lines, Faces.Low(along));
+        basin.Touch(lasts, lines, Faces.High(along));
+        if (row == 0) TouchLines(basin, 0, linesInRow, Faces.Low(0));
+        if (last) TouchLines(basin, endLine - linesInRow, linesInRow, Faces.High(0));
+        for (int line = firstLine; along == 2 && line < endLine; line += size)
+        {
+            TouchLines(basin, line, 1, Faces.Low(1));
+            TouchLines(basin, line + size - 1, 1, Faces.High(1));
+        }
+    }
+
+    private void TouchLines(IBasin basin, int first, int lines, int faces)
+    {
+        int from = ruler.FirstPieces.Data[first], count = ruler.FirstPieces.Data[first + lines] - from;
+        kernels.Sequence(from, count, touching.Reserve(count));
+        basin.Touch(touching.Data, count, faces);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Sampling;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Observables;
+
+/// <summary>
+/// Sums over all clusters, in whole numbers. A merge is two clusters leaving and one entering, at constant cost. Clusters only
+/// grow, so the largest that ever entered is the largest there is.
+/// </summary>
+internal interface ITotals<TWeight> where TWeight : unmanaged
+{
+    long Largest { get; }
+
+    void Clear();
+
+    void Enter(in TWeight cluster);
+
+    void Leave(in TWeight cluster);
+
+    /// <summary>Writes the observables of a point. Empty sites were entered as clusters of one, and are taken out here.</summary>
+    void Read(Measurement measurement, int point, Span<double> values, long empty);
+}
+
+internal struct SizeTotals : ITotals<Count>
+{
+    private UInt128 squares;
+
+    public long Clusters { get; private set; }
+
+    public long Largest { get; private set; }
+
+    public void Clear() => this = default;
+
+    [MethodImpl(Jit.Inline)]
+    public void Enter(in Count cluster)
+    {
+        Clusters++;
+        squares += Math.BigMul((ulong)cluster.Size, (ulong)cluster.Size);
+        Largest = Math.Max(Largest, cluster.Size);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void Leave(in Count cluster)
+    {
+        Clusters--;
+        squares -= Math.BigMul((ulong)cluster.Size, (ulong)cluster.Size);
+    }
+
+    public readonly void Read(Measurement measurement, int point, Span<double> values, long empty)
+    {
+        ulong largest = Clusters == empty ? 0 : (ulong)Largest;
+        double sites = Math.Max(1, measurement.Sites);
+        values[(int)Observable.ClustersPerSite] = (Clusters - empty) / sites;
+        values[(int)Observable.LargestFraction] = largest / sites;
+        values[(int)Observable.Susceptibility] = (double)(squares - (ulong)empty - Math.BigMul(largest, largest)) / sites;
+    }
+}
+
+/// <summary>Adds the distributions of size and volume.</summary>
+internal struct CensusTotals(Frame frame) : ITotals<Bulk>
+{
+    private readonly long[] sizeBins = new long[Measurement.Bins], volumeBins = new long[Measurement.Bins];
+    private readonly double binsPerMass = frame.MassUnit / frame.TypicalVolume * (1 << Measurement.UnitVolumeBin);
+    private SizeTotals sizes;
+
+    public readonly long Largest => sizes.Largest;
+
+    public void Clear()
+    {
+        sizes.Clear();
+        Array.Clear(sizeBins);
+        Array.Clear(volumeBins);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void Enter(in Bulk cluster)
+    {
+        sizes.Enter(new Count { Size = cluster.Size });
+        Bin(cluster, 1);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void Leave(in Bulk cluster)
+    {
+        sizes.Leave(new Count { Size = cluster.Size });
+        Bin(cluster, -1);
+    }
+
+    public readonly void Read(Measurement measurement, int point, Span<double> values, long empty)
+    {
+        sizes.Read(measurement, point, values, empty);
+        sizeBins.CopyTo(measurement.SizeBins[point], 0);
+        volumeBins.CopyTo(measurement.VolumeBins[point], 0);
+        measurement.SizeBins[point][0] -= empty;
+        measurement.VolumeBins[point][Measurement.UnitVolumeBin] -= empty;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private readonly void Bin(in Bulk cluster, int change)
+    {
+        sizeBins[BitOperations.Log2((ulong)cluster.Size)] += change;
+        volumeBins[BitOperations.Log2((ulong)double.ConvertToIntegerNative<long>(cluster.Mass * binsPerMass))] += change;
+    }
+}

@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Percolation.Engine.Sampling;
+
+/// <summary>Each kernel, written once for every width.</summary>
+internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<T> where T : unmanaged
+{
+    /// <summary>Random numbers are made this many at a time, so that they are used while in the first cache.</summary>
+    private const int Chunk = 2048;
+
+    public override int Lanes => TLanes.Count;
+
+    public override void Random(in Address address, int count, int* target) => Threefry<TLanes, T>.Fill(address, 0, count, target);
+
+    public override void RandomPairs(in Address address, int* firsts, int* seconds, int mark, int count, int* target) =>
+        Threefry<TLanes, T>.FillPairs(address, firsts, seconds, mark << 16, count, target);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Exponential(in Address address, int count, float* target)
+    {
+        Threefry<TLanes, T>.Fill(address, 0, count, (int*)target);
+        for (int* item = (int*)target; item < target + count; item += TLanes.Count)
+        {
+            TLanes.Store(Logarithm<TLanes, T>.Exponential(TLanes.Load(item)), item);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Uniform(in Address address, float from, float to, int count, int* target)
+    {
+        Threefry<TLanes, T>.Fill(address, 0, count, target);
+        T start = Float(from), step = Float((to - from) / 2147483648f), last = TLanes.All(BitConverter.SingleToInt32Bits(to) - 1);
+        for (int* item = target; item < target + count; item += TLanes.Count)
+        {
+            T steps = TLanes.ToFloat(TLanes.ShiftRight(TLanes.Load(item), 1));
+            TLanes.Store(TLanes.Min(TLanes.FloatAdd(start, TLanes.FloatMultiply(steps, step)), last), item);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Poisson(in Address address, double meanGap, int start, int end, Buffer<int> points)
+    {
+        for (int drawn = 0; ;)
+        {
+            int count = (int)Math.Min((end - start) / meanGap + Address.Group + 8, Chunk) & -Address.Group;
+            int* target = points.Tail(count);
+            Threefry<TLanes, T>.Fill(address, drawn, count, target);
+            int inside = Walk(target, count, (float)meanGap, start, end);
+            points.Count += inside;
+            if (inside < count) return;
+            drawn += count;
+            start = target[count - 1];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Distances(float* squares, float unit, int* draws, int count)
+    {
+        T scale = Float(draws is null ? unit : unit * 2147483648f);
+        for (int i = 0; i < count; i += TLanes.Count)
+        {
+            T distances = TLanes.FloatMultiply(TLanes.FloatRoot(TLanes.Load((int*)squares + i)), scale);
+            if (draws is not null) distances = TLanes.FloatDivide(distances, Logarithm<TLanes, T>.Odd(TLanes.Load(draws + i)));
+            TLanes.Store(distances, (int*)squares + i);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Sequence(int first, int count, int* target)
+    {
+        for (int i = 0; i < count; i += TLanes.Count) TLanes.Store(TLanes.Add(TLanes.Indices, TLanes.All(first + i)), target + i);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void ShiftRight(int* values, int bits, int count)
+    {
+        for (int i = 0; i < count; i += TLanes.Count) TLanes.Store(TLanes.ShiftRight(TLanes.Load(values + i), bits), values + i);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Max(int* a, int* b, int count, int* target)
+    {
+        for (int i = 0; i < count; i += TLanes.Count) TLanes.Store(TLanes.Max(TLanes.Load(a + i), TLanes.Load(b + i)), target + i);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void RunningMax(int* values, int count)
+    {
+        T greatest = TLanes.All(0);
+        for (int* item = values; item < values + count; item += TLanes.Count)
+        {
+            T running = TLanes.RunningMax(TLanes.Load(item));
+            TLanes.Store(TLanes.Max(running, greatest), item);
+            greatest = TLanes.Max(greatest, TLanes.Last(running));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Place(Ruler ruler, int* points, int offset, int count, int* target)
+    {
+        int* breaks = ruler.Breaks.Data, before = ruler.BreaksBeforeCell.Data;
+        int cellBits = ruler.CellBits, lineBits = ruler.LineBits;
+        for (int* end = points + count; points < end; points++, target++)
+        {
+            int point = *points - offset, passed;
+            nint rank = before[(uint)point >> cellBits];
+            T next = TLanes.All(point + 1);
+            do
+            {
+                passed = BitOperations.PopCount(TLanes.Less(TLanes.Load(breaks + rank), next));
+                rank += passed;
+            }
+            while (passed == TLanes.Count);
+            *target = (int)rank + (point >> lineBits);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override int Select(BondColumns source, int count, int lo, int hi, BondColumns target)
+    {
+        T low = TLanes.All(lo), high = TLanes.All(hi), end = TLanes.All(count);
+        nint found = 0;
+        for (int i = 0; i < count; i += TLanes.Count)
+        {
+            T levels = TLanes.Load(source.Levels + i);
+            uint chosen = TLanes.Less(levels, high) & ~TLanes.Less(levels, low);
+            if (i + TLanes.Count > count) chosen &= TLanes.Less(TLanes.Add(TLanes.Indices, TLanes.All(i)), end);
+            TLanes.Store(TLanes.Compress(TLanes.Load(source.A + i), chosen), target.A + found);
+            TLanes.Store(TLanes.Compress(TLanes.Load(source.B + i), chosen), target.B + found);
+            TLanes.Store(TLanes.Compress(levels, chosen), target.Levels + found);
+            found += BitOperations.PopCount(chosen);
+        }
+        return (int)found;
+    }
+
+    /// <summary>Turns random numbers into positions, each an exponential gap past the one before. Gives how many lie inside.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int Walk(int* items, int count, float meanGap, int start, int end)
+    {
+        // The first position past the end is below 2³¹, so it is found before any sum overflows.
+        T mean = Float(meanGap), longest = Float(1 << PositionBits), position = TLanes.All(start), last = TLanes.All(end - 1);
+        for (int i = 0; i < count; i += TLanes.Count)
+        {
+            T gaps = TLanes.FloatMultiply(Logarithm<TLanes, T>.Exponential(TLanes.Load(items + i)), mean);
+            T sums = TLanes.RunningSum(TLanes.Truncate(TLanes.Min(TLanes.FloatAdd(gaps, Float(0.5f)), longest)));
+            T positions = TLanes.Add(position, sums);
+            TLanes.Store(positions, items + i);
+            uint outside = TLanes.Less(last, positions);
+            if (outside != 0) return i + BitOperations.TrailingZeroCount(outside);
+            position = TLanes.Add(position, TLanes.Last(sums));
+        }
+        return count;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T Float(float value) => TLanes.All(BitConverter.SingleToInt32Bits(value));
+}

@@ -1,0 +1,58 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using V = System.Runtime.Intrinsics.Vector256<int>;
+
+namespace Percolation.Engine.Sampling;
+
+/// <summary>Eight lanes: AVX2.</summary>
+internal readonly unsafe struct Lanes256 : ILanes<V>
+{
+    public static int Count => 8;
+
+    public static V Indices => V.Indices;
+
+    [MethodImpl(Jit.Inline)] public static V All(int value) => Vector256.Create(value);
+    [MethodImpl(Jit.Inline)] public static V Load(int* source) => Vector256.Load(source);
+    [MethodImpl(Jit.Inline)] public static void Store(V value, int* target) => value.Store(target);
+    [MethodImpl(Jit.Inline)] public static V Add(V a, V b) => a + b;
+    [MethodImpl(Jit.Inline)] public static V Subtract(V a, V b) => a - b;
+    [MethodImpl(Jit.Inline)] public static V And(V a, V b) => a & b;
+    [MethodImpl(Jit.Inline)] public static V Or(V a, V b) => a | b;
+    [MethodImpl(Jit.Inline)] public static V Xor(V a, V b) => a ^ b;
+    [MethodImpl(Jit.Inline)] public static V Min(V a, V b) => Vector256.Min(a, b);
+    [MethodImpl(Jit.Inline)] public static V Max(V a, V b) => Vector256.Max(a, b);
+    [MethodImpl(Jit.Inline)] public static V ShiftRight(V value, int bits) => value >>> bits;
+    [MethodImpl(Jit.Inline)] public static uint Less(V a, V b) => Vector256.LessThan(a, b).ExtractMostSignificantBits();
+    [MethodImpl(Jit.Inline)] public static V Last(V value) => Vector256.Shuffle(value, Vector256.Create(7));
+    [MethodImpl(Jit.Inline)] public static V ToFloat(V value) => Vector256.ConvertToSingle(value).AsInt32();
+    [MethodImpl(Jit.Inline)] public static V Truncate(V value) => Vector256.ConvertToInt32Native(value.AsSingle());
+    [MethodImpl(Jit.Inline)] public static V FloatAdd(V a, V b) => (a.AsSingle() + b.AsSingle()).AsInt32();
+    [MethodImpl(Jit.Inline)] public static V FloatMultiply(V a, V b) => (a.AsSingle() * b.AsSingle()).AsInt32();
+    [MethodImpl(Jit.Inline)] public static V FloatDivide(V a, V b) => (a.AsSingle() / b.AsSingle()).AsInt32();
+    [MethodImpl(Jit.Inline)] public static V FloatRoot(V value) => Vector256.Sqrt(value.AsSingle()).AsInt32();
+
+    [MethodImpl(Jit.Inline)]
+    public static V RotateLeft(V value, [ConstantExpected] byte bits) =>
+        (value << bits) | (value >>> (32 - bits));
+
+    [MethodImpl(Jit.Inline)]
+    public static V Compress(V value, uint bits) =>
+        Vector256.ShuffleNative(value, Vector256.Load(SetBits.Table + 8 * bits));
+
+    [MethodImpl(Jit.Inline)]
+    public static V RunningSum(V value)
+    {
+        value += Vector256.Shuffle(value, Vector256.Create(-1, 0, 1, 2, 3, 4, 5, 6));
+        value += Vector256.Shuffle(value, Vector256.Create(-1, -1, 0, 1, 2, 3, 4, 5));
+        return value + Vector256.Shuffle(value, Vector256.Create(-1, -1, -1, -1, 0, 1, 2, 3));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static V RunningMax(V value)
+    {
+        value = Max(value, Vector256.Shuffle(value, Vector256.Create(-1, 0, 1, 2, 3, 4, 5, 6)));
+        value = Max(value, Vector256.Shuffle(value, Vector256.Create(-1, -1, 0, 1, 2, 3, 4, 5)));
+        return Max(value, Vector256.Shuffle(value, Vector256.Create(-1, -1, -1, -1, 0, 1, 2, 3)));
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Observables;
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Sweeps;
+
+/// <summary>The flood: merges the bonds below the window as a model makes them, and keeps those in the window for the rise.</summary>
+internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? ledger, Occupancy? occupancy) : IBasin
+{
+    /// <summary>Bonds are sifted this many at a time, which keeps them in the first cache.</summary>
+    private const int Chunk = 1024, Column = Chunk + Address.Group;
+
+    private readonly Slab slab = new(workspace, graph);
+    private readonly Buffer<int> sifted = workspace.Buffer<int>(3 * Column);
+    private Window window;
+
+    public void Empty(Window window)
+    {
+        this.window = window;
+        graph.Clear();
+        slab.Clear();
+        ledger?.Clear();
+        occupancy?.Clear(window);
+    }
+
+    public void BeginSlab(int sites) => slab.Begin(sites);
+
+    public void Flood(BondColumns bonds, int count) => Forest.Merge(slab.Parents, (uint*)bonds.A, (uint*)bonds.B, count);
+
+    [MethodImpl(Jit.Hot)]
+    public void Hold(BondColumns bonds, int count)
+    {
+        Bond* held = graph.Bonds.Tail(count);
+        for (nint i = 0; i < count; i++) held[i] = new Bond(bonds.Levels[i], bonds.A[i], bonds.B[i], 0);
+        graph.Bonds.Count += count;
+    }
+
+    public void Sift(BondColumns bonds, int count)
+    {
+        var chosen = new BondColumns(sifted.Data, sifted.Data + Column, sifted.Data + 2 * Column);
+        for (int first = 0; first < count; first += Chunk)
+        {
+            var chunk = new BondColumns(bonds.A + first, bonds.B + first, bonds.Levels + first);
+            int length = Math.Min(Chunk, count - first);
+            Flood(chosen, workspace.Kernels.Select(chunk, length, 0, window.Lo, chosen));
+            Hold(chosen, workspace.Kernels.Select(chunk, length, window.Lo, window.Hi, chosen));
+        }
+    }
+
+    public void Add(Bond bond)
+    {
+        if (bond.Level >= window.Hi) return;
+        if (bond.B < 0) slab.AddSeam(bond);
+        else if (bond.Level < window.Lo) slab.AddTie(bond);
+        else graph.Bonds.Add(bond);
+    }
+
+    public void Weld(int head, int tail, int tag)
+    {
+        slab.AddTie(new Bond(Window.Below, head, tail, tag));
+        if (tail != head) ledger?.Disown(tail);
+    }
+
+    public void Pin(int sites) => slab.Pin(sites);
+
+    public void Occupy(int* levels, int count) => occupancy?.Add(new ReadOnlySpan<int>(levels, count));
+
+    public void Touch(int* sites, int count, int faces) => slab.Touch(sites, count, faces);
+
+    public void EndSlab(int carried)
+    {
+        slab.Settle(window, carried);
+        ledger?.Absorb(slab, graph.Nodes);
+        slab.Forget();
+    }
+}

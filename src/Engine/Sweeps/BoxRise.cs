@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Observables;
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Sweeps;
+
+/// <summary>The rise with open boundaries: an axis's onset comes when one cluster touches both of its faces.</summary>
+internal sealed unsafe class BoxRise(Workspace workspace, Graph graph, Ledger? ledger, int axes) : Rise(workspace, graph, ledger, axes)
+{
+    [MethodImpl(Jit.Hot)]
+    protected override Bond* Open(Bond* bond, Bond* end, int level, bool untilOnsets)
+    {
+        uint* parents = Parents;
+        byte* faces = Graph.Faces.Data;
+        Ledger? ledger = Ledger;
+        for (int awaited = Awaited; bond < end && bond->Level < level; bond++)
+        {
+            uint a = Forest.Find(parents, (uint)bond->A), b = Forest.Find(parents, (uint)bond->B);
+            uint root = (uint)Jit.Least((int)a, (int)b), child = a ^ b ^ root;
+            parents[child] = parents[(uint)bond->A] = parents[(uint)bond->B] = root;
+            int touched = faces[root] = (byte)(faces[a] | faces[b]);
+            if (ledger is not null && a != b) ledger.Merge(root, child, 0);
+            if ((Faces.Crossed(touched) & awaited) == 0) continue;
+            Mark(Faces.Crossed(touched), *bond);
+            awaited = Awaited;
+            if (awaited == 0 && untilOnsets) return bond + 1;
+        }
+        return bond;
+    }
+}

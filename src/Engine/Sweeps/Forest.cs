@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Sweeps;
+
+/// <summary>
+/// Union-find on an array of parents, in which a root is its own parent and no parent comes after its child. Linking by index
+/// needs no sizes, and a few hops made blindly cost less than one branch that the processor guesses wrong.
+/// </summary>
+internal static unsafe class Forest
+{
+    [MethodImpl(Jit.Inline)]
+    public static uint Find(uint* parents, uint site)
+    {
+        uint root = parents[parents[parents[site]]];
+        for (uint above; (above = parents[root]) != root;) root = parents[root] = parents[above];
+        return root;
+    }
+
+    /// <summary>Merges the ends of each bond.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Merge(uint* parents, uint* a, uint* b, int count)
+    {
+        for (uint* end = a + count; a < end; a++, b++)
+        {
+            uint first = *a, second = *b;
+            uint x = parents[parents[first]], y = parents[parents[second]];
+            uint aboveX = parents[x], aboveY = parents[y];
+            while (((aboveX ^ x) | (aboveY ^ y)) != 0)
+            {
+                x = parents[x] = parents[aboveX];
+                y = parents[y] = parents[aboveY];
+                aboveX = parents[x];
+                aboveY = parents[y];
+            }
+            uint root = (uint)Jit.Least((int)x, (int)y);
+            parents[x ^ y ^ root] = root;
+            parents[first] = root;
+            parents[second] = root;
+        }
+    }
+}

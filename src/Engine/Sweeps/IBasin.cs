@@ -1,0 +1,50 @@
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Sweeps;
+
+/// <summary>
+/// What a model pours a realization into, slab by slab. A slab numbers its sites from 0, and the first of them are the last of the
+/// slab before. Within a slab come the bonds, then the faces, then the end.
+/// </summary>
+internal unsafe interface IBasin
+{
+    void BeginSlab(int sites);
+
+    /// <summary>Bonds that are known to lie below the window; their levels are not read.</summary>
+    void Flood(BondColumns bonds, int count);
+
+    /// <summary>Bonds that are known to lie in the window.</summary>
+    void Hold(BondColumns bonds, int count);
+
+    /// <summary>Bonds of any level.</summary>
+    void Sift(BondColumns bonds, int count);
+
+    /// <summary>One bond of any level, with a tag. On a torus, ~j for its second site means the pinned site j.</summary>
+    void Add(Bond bond);
+
+    /// <summary>The tail is not a site of its own, but the part of the head that lies across the seam of a torus.</summary>
+    void Weld(int head, int tail, int tag);
+
+    /// <summary>Keeps the first sites of the first slab within reach of the last slab.</summary>
+    void Pin(int sites);
+
+    /// <summary>The levels of the bonds or sites of a lattice, for whoever counts them.</summary>
+    void Occupy(int* levels, int count);
+
+    /// <summary>These sites touch the faces; see <see cref="Faces"/>.</summary>
+    void Touch(int* sites, int count, int faces);
+
+    /// <summary>The last <paramref name="carried"/> sites start the next slab.</summary>
+    void EndSlab(int carried);
+}
+
+/// <summary>A set of faces of the box: a bit for the low face of each axis, then a bit for each high face.</summary>
+internal static class Faces
+{
+    public static int Low(int axis) => 1 << axis;
+
+    public static int High(int axis) => 8 << axis;
+
+    /// <summary>A bit for each axis of which both faces are in the set.</summary>
+    public static int Crossed(int faces) => faces & faces >> 3;
+}

@@ -1,0 +1,71 @@
+using Percolation.Engine.Observables;
+using Percolation.Engine.Sampling;
+
+namespace Percolation.Engine.Sweeps;
+
+/// <summary>Opens the bonds of the window in order of level, and notes the level at which each onset comes.</summary>
+internal abstract unsafe class Rise(Workspace workspace, Graph graph, Ledger? ledger, int onsets)
+{
+    private readonly BondSort sort = new(workspace);
+    private readonly Buffer<uint> parents = workspace.Buffer<uint>();
+    private int opened;
+
+    /// <summary>By onset: its level, <see cref="Window.Below"/>, or <see cref="Window.Never"/> while it has not come.</summary>
+    public int[] Levels { get; } = new int[onsets];
+
+    /// <summary>The tag of the bond that brought the latest onset.</summary>
+    public int Tag { get; protected set; }
+
+    /// <summary>A bit for each onset that has not come.</summary>
+    protected int Awaited { get; private set; }
+
+    protected Graph Graph => graph;
+
+    protected Ledger? Ledger => ledger;
+
+    protected uint* Parents => parents.Data;
+
+    public void Start()
+    {
+        Array.Fill(Levels, Window.Never);
+        Awaited = (1 << Levels.Length) - 1;
+        Tag = opened = 0;
+        workspace.Kernels.Sequence(0, graph.Nodes, (int*)parents.Resize(graph.Nodes));
+        sort.Sort(graph.Bonds);
+        ledger?.EnterNodes();
+        Prepare();
+        Mark(graph.Crossed, new Bond(Window.Below, 0, 0, 0));
+        foreach (ref Bond tie in graph.Ties.Span) tie.Level = Window.Below;
+        Open(graph.Ties.Data, graph.Ties.Data + graph.Ties.Count, Window.Never, untilOnsets: false);
+    }
+
+    /// <summary>Opens every bond below a level.</summary>
+    public void To(int level) => Continue(level, untilOnsets: false);
+
+    /// <summary>Goes on until every onset has come, or no bond is left.</summary>
+    public void Finish()
+    {
+        if (Awaited != 0) Continue(Window.Never, untilOnsets: true);
+    }
+
+    protected virtual void Prepare() { }
+
+    /// <summary>Opens bonds below a level, or only until no onset is awaited, and gives the first that is left.</summary>
+    protected abstract Bond* Open(Bond* bond, Bond* end, int level, bool untilOnsets);
+
+    /// <summary>Notes that these onsets have come with this bond, where they had not before.</summary>
+    protected void Mark(int come, in Bond bond)
+    {
+        for (int onset = 0; onset < Levels.Length; onset++)
+        {
+            if (((come & Awaited) >> onset & 1) != 0) (Levels[onset], Tag) = (bond.Level, bond.Tag);
+        }
+        Awaited &= ~come;
+    }
+
+    private void Continue(int level, bool untilOnsets)
+    {
+        Bond* bonds = graph.Bonds.Data;
+        opened = (int)(Open(bonds + opened, bonds + graph.Bonds.Count, level, untilOnsets) - bonds);
+    }
+}
