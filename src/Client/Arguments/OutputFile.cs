@@ -1,0 +1,41 @@
+using Percolation.Engine;
+
+namespace Percolation.Client.Arguments;
+
+/// <summary>Writes where the user said, and takes a path that cannot be written for bad input.</summary>
+internal static class OutputFile
+{
+    public static void Write(string path, string text)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new BadInputException($"{path} is a folder. Name a file to write.");
+        }
+
+        using var writer = Attempt(path, () => new StreamWriter(path));
+        writer.Write(text);
+    }
+
+    public static void CreateFolder(string path) => Attempt(path, () => Directory.CreateDirectory(path));
+
+    private static T Attempt<T>(string path, Func<T> create)
+    {
+        try
+        {
+            return create();
+        }
+        catch (ArgumentException)
+        {
+            throw new BadInputException($"'{path}' is not a path. Name where to write.");
+        }
+        catch (DirectoryNotFoundException)
+        {
+            throw new BadInputException(
+                $"{path} cannot be written: there is no folder {Path.GetDirectoryName(path)}. Create it, or choose another path.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"{path} cannot be written: {fault.Message.TrimEnd('.')}. Choose another path.");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Percolation.Client.Arguments;
+using Percolation.Client.Display;
+
+namespace Percolation.Client.Commands;
+
+internal static class DeleteCommand
+{
+    public static Command Create() => Tool.Define(
+        "delete", "Stop an experiment and remove it, with all its work.", [Options.Name, .. PlaceOptions.All], RunAsync);
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        await using var grid = await Place.Of(parsed).OpenAsync(cancel);
+        if (!await grid.DeleteAsync(parsed.Name(), cancel))
+        {
+            throw await grid.UnknownAsync(parsed.Name(), cancel);
+        }
+
+        Terminal.Tell($"Deleted {parsed.Name()}.");
+        return ExitCode.Done;
+    }
+}

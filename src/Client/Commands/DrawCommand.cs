@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Percolation.Client.Arguments;
+using Percolation.Client.Display;
+using Percolation.Engine;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Pictures;
+using Percolation.Silo.Pages;
+
+namespace Percolation.Client.Commands;
+
+internal static class DrawCommand
+{
+    private static readonly Option<string> Size = Options.Valued("--size", "N", "The linear size to draw.");
+    private static readonly Option<string> Out = Options.Valued("--out", "FILE.svg", "Where to write it. Default MODEL.svg.");
+    private static readonly Option<string> Index = Options.Valued("--index", "I", "Which realization, from 0, the default.");
+    private static readonly Option<bool> Dual = Options.Flag("--dual", "Lay the dual graph over it.");
+
+    public static Command Create() => Tool.Define(
+        "draw", "Draw one realization as SVG: the very one that an experiment with these options has.",
+        [ExperimentOptions.Source, Size, Out, Index, Dual, .. ExperimentOptions.All, PlaceOptions.Store],
+        (parsed, cancel) => Task.Run(() => Draw(parsed, cancel), cancel).WaitAsync(cancel));
+
+    private static int Draw(ParseResult parsed, CancellationToken cancel)
+    {
+        var settings = new ExperimentSettings(parsed);
+        var written = settings.Spec();
+        long index = parsed.Find(Index)?.Whole(0, SpecRules.MostRealizations - 1) ?? 0;
+        double p = written.At ?? throw new BadInputException("'percolate draw' needs a value of p. Give it with --at P.");
+        var file = settings.ReadNetwork(cancel);
+        int size = (int?)parsed.Find(Size)?.Whole(1, int.MaxValue) ?? file?.Spec.Nodes ?? (written.Sizes is [int only]
+            ? only
+            : throw new BadInputException("'percolate draw' needs one size. Give it with --size N."));
+
+        // What an experiment measures changes none of its realizations.
+        var spec = SpecRules.Complete(written with
+        {
+            Sizes = [size],
+            Realizations = [1],
+            Precision = null,
+            Curves = [],
+            Geometry = false,
+            Exponents = false,
+            At = null,
+            Network = file?.Spec,
+        });
+        SpecRules.CheckP(spec, p, "--at");
+
+        var picture = Picture.Of(spec, size, index, p, parsed.GetValue(Dual), file?.Network);
+        string path = parsed.GetValue(Out) ?? $"{spec.Model}.svg";
+        OutputFile.Write(
+            path, Drawing.Svg(picture, $"{spec.Model}, size {size}, p = {SpecWords.Of(p)}, seed {spec.Seed}, realization {index}"));
+        Terminal.Tell($"Wrote {path}.");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using Percolation.Client.Arguments;
+using Percolation.Client.Display;
+using Percolation.Engine.Results;
+using Percolation.Grains.Status;
+
+namespace Percolation.Client.Commands;
+
+internal static class ListCommand
+{
+    public static Command Create() => Tool.Define(
+        "list", "List the experiments, with their state, progress and threshold.", [Options.Json, .. PlaceOptions.All], RunAsync);
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        await using var grid = await Place.Of(parsed).OpenAsync(cancel);
+        var experiments = await grid.ListAsync(cancel);
+        if (parsed.GetValue(Options.Json))
+        {
+            Terminal.Print($"[{string.Join(",\n", experiments.Select(status => status.Result.ToJson()))}]");
+        }
+        else if (experiments.Count == 0)
+        {
+            Terminal.Tell($"There are no experiments in {grid.Description}. Start one with 'percolate run tubes2d'.");
+        }
+        else
+        {
+            Terminal.Print(Columns.Of(
+                "<<<>>><", [["name", "model", "state", "done", "realizations", "time left", "threshold"], .. experiments.Select(Row)]));
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static string[] Row(ExperimentStatus status) =>
+    [
+        status.Name,
+        status.Spec.Model,
+        Phrases.State(status),
+        Phrases.Percent(status.Fraction),
+        $"{status.Done:N0}",
+        status.SecondsLeft is double left ? Phrases.Duration(left) : "",
+        status.Result.Threshold is { } threshold ? Rounding.WithErrors(threshold) : "",
+    ];
+}

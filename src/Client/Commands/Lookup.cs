@@ -1,0 +1,26 @@
+using System.CommandLine;
+using Percolation.Client.Arguments;
+using Percolation.Engine;
+using Percolation.Engine.Text;
+using Percolation.Grains.Status;
+using Percolation.Silo;
+
+namespace Percolation.Client.Commands;
+
+/// <summary>Finds the experiment that a command names.</summary>
+internal static class Lookup
+{
+    public static string Name(this ParseResult parsed) => parsed.GetRequiredValue(Options.Name);
+
+    public static async Task<ExperimentStatus> FindAsync(this IGrid grid, string name, CancellationToken cancel) =>
+        await grid.StatusAsync(name, cancel) ?? throw await grid.UnknownAsync(name, cancel);
+
+    public static async Task<BadInputException> UnknownAsync(this IGrid grid, string name, CancellationToken cancel)
+    {
+        var names = (await grid.ListAsync(cancel)).Select(status => status.Name).ToList();
+        string mend = names.Count == 0
+            ? " It holds none: check --store or --cluster."
+            : $"{Spelling.Hint(name, names)} 'percolate list' shows them all.";
+        return new($"There is no experiment '{name}' in {grid.Description}.{mend}");
+    }
+}

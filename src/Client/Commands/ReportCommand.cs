@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Percolation.Client.Arguments;
+using Percolation.Client.Display;
+using Percolation.Silo.Pages;
+
+namespace Percolation.Client.Commands;
+
+internal static class ReportCommand
+{
+    private static readonly Option<string> Out = Options.Valued("--out", "FILE.html", "Where to write it. Default NAME.html.");
+
+    public static Command Create() => Tool.Define(
+        "report", "Write one self-contained page with an experiment's tables and plots.",
+        [Options.Name, Out, .. PlaceOptions.All], RunAsync);
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        await using var grid = await Place.Of(parsed).OpenAsync(cancel);
+        var status = await grid.FindAsync(parsed.Name(), cancel);
+        string path = parsed.GetValue(Out) ?? $"{status.Name}.html";
+        OutputFile.Write(path, await Report.HtmlAsync(status.Result));
+        Terminal.Tell($"Wrote {path}.");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json.Nodes;
+using Percolation.Client.Arguments;
+using Percolation.Client.Planning;
+using Percolation.Engine.Experiments;
+
+namespace Percolation.Client.Display;
+
+/// <summary>What <c>--dry-run</c> prints.</summary>
+internal static class ForecastText
+{
+    public static string Of(ExperimentRequest request, Forecast forecast)
+    {
+        var spec = forecast.Spec;
+        var sizes = forecast.Sizes.Select(size => new[]
+        {
+            $"{size.Size}", $"{size.Realizations:N0}", Phrases.Duration(size.Seconds), Phrases.Bytes(size.Bytes),
+        });
+        string goal = spec.Precision is double precision ? $" to reach ±{SpecWords.Of(precision)}" : "";
+        return string.Join("\n\n", new[]
+        {
+            $"{request.Name}: {Phrases.Describe(spec)}",
+            request.File is { } file ? Columns.Of("<<", [.. file.Summary.Select(row => new[] { row.Label, row.Value })]) : null,
+            Columns.Of(">>>>", [["size", spec.Precision is null ? "realizations" : "first round", "one sweep", "its memory"], .. sizes]),
+            Columns.Of("<<",
+            [
+                ["time", $"about {Phrases.Duration(forecast.Seconds)}{goal}, on {Phrases.Count(forecast.Threads, "thread")}"],
+                ["computing", Phrases.Duration(forecast.ComputeSeconds) + (forecast.Resumes ? ", beyond what is stored" : "")],
+                ["memory", $"about {Phrases.Bytes(forecast.Bytes)}"],
+            ]),
+        }.OfType<string>());
+    }
+
+    public static string Json(ExperimentRequest request, Forecast forecast) => JsonText.Of(new JsonObject
+    {
+        ["name"] = request.Name,
+        ["spec"] = JsonNode.Parse(SpecJson.ToText(forecast.Spec)),
+        ["threads"] = forecast.Threads,
+        ["wallSeconds"] = forecast.Seconds,
+        ["computeSeconds"] = forecast.ComputeSeconds,
+        ["memoryBytes"] = Math.Round(forecast.Bytes),
+        ["sizes"] = new JsonArray([.. forecast.Sizes.Select(size => new JsonObject
+        {
+            ["size"] = size.Size,
+            ["realizations"] = size.Realizations,
+            ["sweepSeconds"] = size.Seconds,
+            ["sweepBytes"] = Math.Round(size.Bytes),
+        })]),
+        ["file"] = request.File is { } file
+            ? new JsonArray([.. file.Summary.Select(row => new JsonObject { ["label"] = row.Label, ["value"] = row.Value })])
+            : null,
+    });
+}

@@ -1,0 +1,44 @@
+using Percolation.Engine.Results;
+using Percolation.Grains.Status;
+
+namespace Percolation.Client.Display;
+
+/// <summary>An experiment's progress in words.</summary>
+internal static class ProgressText
+{
+    /// <summary>"41% done, 6.2 s left, on 2 threads", or why there is no progress.</summary>
+    public static string Pace(ExperimentStatus status) => string.Join(", ", new[]
+    {
+        $"{Phrases.Percent(status.Fraction)} done",
+        status.SecondsLeft is double left ? $"{Phrases.Duration(Math.Max(1, Math.Round(left)))} left" : null,
+        status is { State: ExperimentState.Running, Threads: > 0 } ? $"on {Phrases.Count(status.Threads, "thread")}" : null,
+        status.Pause is { } pause ? $"waiting: {pause}" : null,
+    }.OfType<string>());
+
+    /// <summary>The threshold or, where there is only one size, its first onset.</summary>
+    public static string? Estimate(ExperimentResult result) => result switch
+    {
+        { Threshold: { } threshold } => $"threshold {Rounding.WithErrors(threshold)}",
+        { Sizes: [var only] } when only.Onset.FirstOrDefault() is (var axis, { Mean: double mean } onset) =>
+            $"onset ({axis}) {Rounding.WithError(mean, onset.Error)}",
+        _ => null,
+    };
+
+    /// <summary>One line for a log.</summary>
+    public static string Line(ExperimentStatus status) => string.Join("; ", new[]
+    {
+        $"{status.Name}: {Pace(status)}", Phrases.Count(status.Done, "realization"), Estimate(status.Result),
+    }.OfType<string>());
+
+    public static string Label(SeriesProgress series) => $"{(series.Census ? "clusters" : "size")} {series.Size}";
+
+    /// <summary>What <c>percolate status</c> prints.</summary>
+    public static string Report(ExperimentStatus status) => string.Join("\n\n", new[]
+    {
+        $"{status.Name}: {Phrases.Describe(status.Spec)}\n{Phrases.State(status)}, {Pace(status)}",
+        status.Failure,
+        Columns.Of("<>>", [["", "done", "planned"], .. status.Series.Select(s => new[] { Label(s), $"{s.Done:N0}", $"{s.Planned:N0}" })]),
+        ResultText.Onsets(status.Result),
+        ResultText.Estimates(status.Result),
+    }.OfType<string>());
+}

@@ -1,0 +1,135 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Results;
+
+namespace Percolation.Client.Display;
+
+/// <summary>A result as tables, each value rounded to its error, with the estimates last, where the eye ends.</summary>
+internal static class ResultText
+{
+    private const int MostCurveRows = 25, MostBottlenecks = 10;
+
+    public static void Print(ExperimentResult result, bool json)
+    {
+        Terminal.Print(json ? result.ToJson() : Of(result));
+        Terminal.Notes(result.Notes);
+    }
+
+    public static string? Onsets(ExperimentResult result)
+    {
+        var sizes = result.Sizes.Where(size => size.Realizations > 0).ToList();
+        bool never = sizes.Any(size => size.Onset.Values.Any(onset => onset.Never > 0));
+        var rows = sizes.SelectMany(size => size.Onset.Select((axis, i) => new[]
+        {
+            i == 0 ? $"{size.Size}" : "", i == 0 ? $"{size.Realizations:N0}" : "", axis.Key,
+            Value(axis.Value.Mean, axis.Value.Error), Value(axis.Value.Sd, axis.Value.SdError), never ? $"{axis.Value.Never:N0}" : "",
+        }));
+        return sizes.Count == 0
+            ? null
+            : Columns.Of(">><<<>", [["size", "realizations", "axis", "mean onset p_av", "spread Δ", never ? "never" : ""], .. rows]);
+    }
+
+    public static string? Estimates(ExperimentResult result)
+    {
+        var exponents = result.Exponents;
+        (string Label, Estimate? Estimate)[] all =
+        [
+            ("threshold p_c", result.Threshold),
+            .. (result.Threshold?.ByAxis ?? new Dictionary<string, Estimate?>()).Select(axis => ($"  along {axis.Key}", axis.Value)),
+            ("exponent ν", exponents.Nu), ("exponent β", exponents.Beta), ("exponent γ", exponents.Gamma),
+            ("exponent τ", exponents.Tau), ("τ of volumes", exponents.TauVolume), ("fractal dimension", exponents.FractalDimension),
+        ];
+        string[][] rows = [.. all.Where(row => row.Estimate is not null).Select(row => Row(row.Label, row.Estimate!))];
+        return rows.Length == 0 ? null : Columns.Of("<<<", rows);
+
+        static string[] Row(string label, Estimate estimate) =>
+        [
+            label, Rounding.WithErrors(estimate),
+            estimate is FittedEstimate { DegreesOfFreedom: > 0 } fit ? $"χ²/dof = {fit.ChiSquare:0.0}/{fit.DegreesOfFreedom}" : "",
+        ];
+    }
+
+    private static string Of(ExperimentResult result)
+    {
+        string? onsets = Onsets(result), estimates = Estimates(result);
+        var only = result.Sizes is [var size] ? size.Onset.Values.FirstOrDefault() : null;
+        return string.Join("\n\n", new[]
+        {
+            $"{result.Name}: {SpecWords.Of(result.State)}, after {Phrases.Duration(result.Run.WallSeconds)} " +
+            $"({Phrases.Duration(result.Run.ComputeSeconds)} of computing)",
+            onsets ?? "No realization has been counted yet.",
+            Quantiles(only), Bottlenecks(only), Curves(result), Census(result), estimates, Method(result),
+            onsets is null ? null : Terminal.Wrap(estimates is null
+                ? "Each ± is one standard error."
+                : "The first ± is one standard error, which more realizations reduce. The second is what the finite sizes " +
+                  "leave, as one sigma, which larger sizes reduce. The total error adds the two in quadrature."),
+        }.OfType<string>());
+    }
+
+    private static string? Method(ExperimentResult result)
+    {
+        if (result.Threshold is not { } threshold)
+        {
+            return null;
+        }
+
+        string method = Terminal.Wrap($"Method: {threshold.Method.TrimEnd('.')}; sizes {string.Join(',', threshold.SizesUsed)}.");
+        return result.KnownThreshold is { } known
+            ? $"{method}\n{Terminal.Wrap($"Published: {Phrases.Published(known.Value, known.Error)}, {known.Source.TrimEnd('.')}.")}"
+            : method;
+    }
+
+    private static string? Quantiles(Onset? onset) => onset?.Quantiles is [_, ..] quantiles
+        ? Columns.Of("><", [["quantile", "onset"], .. quantiles.Select(q => new[] { $"{100 * q.Level:0.#}%", Value(q.Value, q.Error) })])
+        : null;
+
+    private static string? Bottlenecks(Onset? onset) => onset?.Bottlenecks is [_, ..] bonds
+        ? Columns.Of("<<<",
+        [
+            ["bottleneck from", "to", "share of onsets"],
+            .. bonds.Take(MostBottlenecks).Select(b => new[] { b.From ?? $"bond {b.Bond}", b.To ?? "", Value(b.Share, b.Error) }),
+        ])
+        : null;
+
+    private static string? Curves(ExperimentResult result)
+    {
+        if (result.Sizes.LastOrDefault(size => size.Curves.Count > 0) is not { } size)
+        {
+            return null;
+        }
+
+        int step = (size.Curves.Count + MostCurveRows - 1) / MostCurveRows;
+        var points = size.Curves.Where((_, i) => i % step == 0).ToList();
+        var rows = points.Select(point => new[]
+        {
+            $"{point.P:g6}", Value(point.ClustersPerSite), Value(point.LargestFraction), Value(point.Susceptibility),
+            Value(point.Crossing.GetValueOrDefault("any")),
+        });
+        var geometry = points.Select(point => new[]
+        {
+            $"{point.P:g6}", Value(point.LargestVolumeFraction), Value(point.VolumeSusceptibility), Value(point.MeanInertia),
+            Value(point.CorrelationLength),
+        });
+        return $"Curves of size {size.Size}{(step > 1 ? $", one point in {step}" : "")}. 'result --csv' and 'report' give them all.\n" +
+               Columns.Of("<<<<<", [["p", "clusters per site", "largest fraction", "susceptibility", "any crossing"], .. rows]) +
+               (result.Spec.Geometry
+                   ? "\n\n" + Columns.Of(
+                       "<<<<<", [["p", "largest volume", "volume susceptibility", "mean inertia", "correlation length"], .. geometry])
+                   : "");
+    }
+
+    private static string? Census(ExperimentResult result) => result.Census is { Sizes.Count: > 0 } census
+        ? $"Clusters at p = {census.P:g7}\n" + Columns.Of(">><<<",
+        [
+            ["size", "realizations", "clusters per site", "largest fraction", "susceptibility"],
+            .. census.Sizes.Select(size => new[]
+            {
+                $"{size.Size}", $"{size.Realizations:N0}", Value(size.ClustersPerSite), Value(size.LargestFraction),
+                Value(size.Susceptibility),
+            }),
+        ])
+        : null;
+
+    private static string Value(Average? average) => Value(average?.Mean, average?.Error);
+
+    private static string Value(double? value, double? error) => value is double known ? Rounding.WithError(known, error) : "-";
+}

@@ -1,0 +1,41 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+using Percolation.Engine.Sweeps;
+using Percolation.Silo;
+
+namespace Percolation.Client.Planning;
+
+/// <summary>The time and memory that an experiment would take: the cost model, set to this machine's pace by a few sweeps.</summary>
+internal sealed record Forecast(
+    ExperimentSpec Spec, IReadOnlyList<SizeForecast> Sizes, bool Resumes, int Threads, double ComputeSeconds, double Seconds, double Bytes)
+{
+    /// <summary>What a run of a few tiny realizations takes: the runtime, the silo and the store.</summary>
+    private const double StartSeconds = 1.2, StartBytes = 125e6;
+
+    public static Forecast Of(Work work, Network? network, ComputeOptions compute, CancellationToken cancel)
+    {
+        var spec = work.Spec;
+        var targets = work.Targets();
+        var trial = new Trial(spec, network, cancel);
+        SizeForecast[] sizes =
+        [
+            .. targets.Select(target => new SizeForecast(
+                target.Size, target.Count, trial.SecondsOfSweep(target.Size, share: 1.0 / targets.Count), work.Bytes(target.Size))),
+        ];
+
+        double modelled = sizes.Sum(size => size.Realizations * SweepCost.Seconds(spec, new(size.Size)));
+        double computing = work.ModelSeconds() * sizes.Sum(size => size.Realizations * size.Seconds) / modelled;
+
+        // A thread needs a realization to work on, and room for it.
+        var largest = sizes[^1];
+        double room = Math.Min(Math.Floor(compute.MemoryBytes / largest.Bytes), sizes.Sum(size => size.Realizations));
+        int threads = (int)Math.Clamp(room, 1, compute.Threads);
+        double seconds = StartSeconds + Math.Max(computing / threads, Math.Min(computing, largest.Seconds));
+        double bytes = StartBytes + (network is null ? 0 : NetworkBytes.Length(network)) +
+                       Math.Min(threads, largest.Realizations) * largest.Bytes;
+        return new(spec, sizes, work.Stored.Count > 0, threads, computing, seconds, bytes);
+    }
+}
+
+/// <summary>The time and memory of one sweep of a size.</summary>
+internal sealed record SizeForecast(int Size, long Realizations, double Seconds, double Bytes);
