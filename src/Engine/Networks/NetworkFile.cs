@@ -1,4 +1,5 @@
 using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
 using Percolation.Engine.Networks.Formats;
 using Percolation.Engine.Networks.Reading;
 using Percolation.Engine.Text;
@@ -11,6 +12,9 @@ public sealed class NetworkFile
     private NetworkFile(Draft draft, NetworkOptions options)
     {
         (Network, var law) = draft.Finish();
+        // Weights that the sweep could not hold are refused now, and not on a silo.
+        if (law is BondLaw.Exponential or BondLaw.Linear)
+            NetworkSampler.UnitOf(Network.Weights!);
         var terminals = Terminals.Find(Network, options, draft.Text.Name);
         var components = new Components(Network);
         if (terminals.From.Length > 0 && !components.Join(terminals.From, terminals.To))

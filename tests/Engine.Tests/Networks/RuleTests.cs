@@ -45,6 +45,14 @@ public class RuleTests
     }
 
     [Fact]
+    public void Weights_too_far_apart_for_a_random_law_are_refused_when_read()
+    {
+        const string Text = "1 2 1e-40\n2 3 1e40\n";
+        Assert.Contains("57 powers of ten", Files.Refusal(Text));
+        Assert.Equal(2, Files.Read(Text, new() { Law = BondLaw.Threshold }).Network.Bonds);
+    }
+
+    [Fact]
     public void A_column_whose_numbers_start_late_is_not_overlooked()
     {
         string text = "u,v,a,b\n" + string.Concat(Enumerable.Repeat("1,2,3,\n", 5000)) + "2,3,4,5\n";
