@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
 using Percolation.Engine.Pictures;
+using Percolation.Silo.Pages.Drawings;
 
 namespace Percolation.Silo.Pages;
 
