@@ -1,4 +1,5 @@
 using System.Globalization;
+using Percolation.Engine.Results;
 using static System.FormattableString;
 
 namespace Percolation.Silo.Pages;
@@ -10,6 +11,8 @@ internal static class Words
 
     /// <summary>Digits in groups of three with a thin space, which no locale mistakes for a decimal mark.</summary>
     public static string Count(long count) => count.ToString(count < 10_000 ? "D" : "N0", CultureInfo.InvariantCulture).Replace(',', '\u202f');
+
+    public static string Measured(double? value, double? error) => value is double known ? Rounding.WithError(known, error) : Missing;
 
     public static string Rough(double value) => value >= 100 ? Count((long)Math.Round(value)) : Invariant($"{value:g3}");
 

@@ -12,19 +12,15 @@ internal static class CurveFigures
     public static IEnumerable<Figure> Of(ExperimentResult result)
     {
         SizeResult[] sizes = [.. result.Sizes.Where(size => size.Curves.Count > 0)];
-        if (sizes.Length == 0)
-        {
-            return [];
-        }
-
-        var sample = sizes[0].Curves[0];
-        return Crossings(result.Spec, sizes[0]).Concat(Quantities.Observables)
-            .Where(observable => observable.At(sample) is not null)
-            .Select(observable => Draw(result, sizes, observable));
+        return sizes.Take(1).SelectMany(size => Observables(result.Spec, size)).Select(observable => Draw(result, sizes, observable));
     }
 
+    /// <summary>Those that the curves of this size hold.</summary>
+    public static IEnumerable<Observable> Observables(ExperimentSpec spec, SizeResult size) =>
+        Crossings(spec, size).Concat(Quantities.Observables).Where(observable => observable.At(size.Curves[0]) is not null);
+
     /// <summary>With one axis, "any" and "all" would only repeat it.</summary>
-    public static IEnumerable<Observable> Crossings(ExperimentSpec spec, SizeResult size)
+    private static IEnumerable<Observable> Crossings(ExperimentSpec spec, SizeResult size)
     {
         string verb = spec.Boundary == Boundary.Periodic ? "Wrapping" : "Crossing";
         return size.Curves[0].Crossing.Keys.Where(axis => size.Onset.Count > 1 || size.Onset.ContainsKey(axis)).Select(axis =>

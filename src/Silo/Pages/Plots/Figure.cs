@@ -5,7 +5,7 @@ namespace Percolation.Silo.Pages.Plots;
 /// <summary>A plot as SVG, with the words that go around it.</summary>
 /// <param name="Id">Unique in a page, and the name of the saved file.</param>
 /// <param name="Title">A <see cref="Formula"/>, as is the caption.</param>
-internal sealed record Figure(string Id, string Title, string Caption, string Svg)
+public sealed record Figure(string Id, string Title, string Caption, string Svg)
 {
     // At the 86 mm of a journal's column, the labels are 7 pt and the titles 8 pt.
     private const double Width = 460;
@@ -14,7 +14,7 @@ internal sealed record Figure(string Id, string Title, string Caption, string Sv
     private const double Below = 46;
 
     /// <summary>Lays out one panel, or one above its residuals.</summary>
-    public static Figure Of(string id, string title, string caption, Panel main, Panel? residuals = null)
+    internal static Figure Of(string id, string title, string caption, Panel main, Panel? residuals = null)
     {
         const int yTicks = 7, residualTicks = 4;
         double height = residuals is null ? 340 : 400;

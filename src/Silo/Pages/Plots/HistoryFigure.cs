@@ -8,24 +8,24 @@ internal static class HistoryFigure
     public static Figure? Of(ExperimentStatus status)
     {
         var result = status.Result;
-        ThresholdSample[] now = result.Threshold is { } threshold
+        Milestone[] now = result.Threshold is { } threshold
             ? [new(status.Done, result.Run.ComputeSeconds, threshold.Value, threshold.Error, threshold.Systematic)]
             : [];
-        ThresholdSample[] samples = [.. status.History.Concat(now).Where(sample => sample.ComputeSeconds > 0)];
+        Milestone[] samples = [.. status.History.Concat(now).Where(sample => sample.ComputeSeconds > 0)];
         if (samples.Length == 0)
         {
             return null;
         }
 
         Mark[] total =
-            [.. samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Value, double.Hypot(sample.Error, sample.Systematic)))];
+            [.. samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Threshold, double.Hypot(sample.Error, sample.Systematic)))];
 
         // The first estimates can be wild, and would flatten the rest.
         var last = total[^1];
         var y = total.SelectMany(mark => mark.YRange).Where(value => Math.Abs(value - last.Y) <= 12 * last.YError);
         var panel = new Panel(Scale.Around("work done, thread seconds", true, total.Select(mark => mark.X)), Scale.Around("p_c", false, y));
         panel.Band(Pen.Of(0), total);
-        panel.Band(Pen.Of(0), samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Value, sample.Error)));
+        panel.Band(Pen.Of(0), samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Threshold, sample.Error)));
         panel.Line("estimate", Pen.Of(0), total, thickness: 1.6);
         panel.Points(null, Pen.Of(0), [last]);
         if (result.KnownThreshold is { } known)
