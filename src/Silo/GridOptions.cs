@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using Percolation.Silo.Pages;
 
 namespace Percolation.Silo;
 
@@ -50,6 +51,9 @@ internal sealed record SiloOptions
     public int SiloPort { get; init; } = 11111;
 
     public int GatewayPort { get; init; } = 30000;
+
+    /// <summary>Where the dashboard and /metrics are served. Null serves nothing.</summary>
+    public HttpOptions? Http { get; init; }
 
     /// <summary>Adds to where the logs go, after the console.</summary>
     public Action<ILoggingBuilder>? Logging { get; init; }

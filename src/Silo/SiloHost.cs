@@ -1,3 +1,5 @@
+using Percolation.Silo.Telemetry;
+
 namespace Percolation.Silo;
 
 /// <summary>The life of a silo, whether <c>percolate silo</c> or this project's own program starts it.</summary>
@@ -7,6 +9,12 @@ internal static class SiloHost
     public static async Task RunAsync(SiloOptions options, CancellationToken cancel)
     {
         await using var grid = await Grid.JoinAsync(options, cancel);
+        await using var monitoring = await Monitoring.StartAsync(grid, options.Http, cancel);
+        if (monitoring.Url is { } url)
+        {
+            await Console.Error.WriteLineAsync($"The dashboard is at {url}");
+        }
+
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }
