@@ -1,28 +1,101 @@
 using System.Text.Json.Serialization;
+using Percolation.Engine.Models;
 using Percolation.Engine.Statistics;
+using Percolation.Engine.Statistics.Estimators;
 using Percolation.Engine.Sweeps;
 
 namespace Percolation.Engine.Experiments;
 
-/// <summary>The plan of an experiment up to the end of its current round. It is stored, so its property names stay.</summary>
+/// <summary>
+/// The plan of an experiment up to the end of its current round. Each round follows from the spec and the complete rounds before
+/// it, never from a clock or from the order of arrival. It is stored, so the names of its properties stay.
+/// </summary>
 internal sealed record Schedule
 {
+    /// <summary>Under a precision, the census costs about this share of what the threshold did.</summary>
+    private const double CensusShare = 0.25;
+
     /// <summary>Before the first round.</summary>
     public static Schedule Empty { get; } = new();
 
-    /// <summary>Every series of the experiment, with the count at which it ends this round.</summary>
+    /// <summary>Every series of the experiment, with the count at which it ends this round: by stage, then by size.</summary>
     public IReadOnlyList<Target> Targets { get; init; } = [];
 
-    /// <summary>The next round, or null where the experiment is complete. Every target must have been reached.</summary>
+    private Target[] FirstStage => [.. Targets.Where(target => target.Census is null)];
+
+    /// <summary>Why the spec's precision is out of reach of the sums, or null where it is not.</summary>
+    public static string? Refusal(ExperimentSpec spec) => SchedulePrecision.Refusal(spec);
+
+    /// <summary>
+    /// The schedule to work on, or null where the experiment is complete. Within a round, that is the same round, with whatever an
+    /// extension has added to the spec.
+    /// </summary>
     public Schedule? Next(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies)
     {
-        Target[] next = [.. spec.Sizes.Select((size, i) => new Target(size, spec.Realizations[i]))];
-        return next.SequenceEqual(Targets) ? null : new() { Targets = next };
+        var first = Amended(spec);
+        Target[] census = spec is { Exponents: true, At: double p } ? Census(spec, first, new(p, 0)) : [];
+        if (first.All(target => target.IsReached(tallies)))
+        {
+            var scaling = Scaling.Of(spec, [.. first.Select(target => target.TallyIn(spec, tallies))]);
+            if (spec.Precision is not null && SchedulePrecision.Next(spec, first, scaling.Joint) is { } more)
+            {
+                return new() { Targets = [.. more, .. Targets.Where(target => target.Census is not null && spec.At is not null)] };
+            }
+
+            if (spec is { Exponents: true, At: null } && scaling.Threshold() is { Value: > 0 } threshold)
+            {
+                double greatest = Catalogue.Get(spec.Model).GreatestP(spec), at = Math.Min(threshold.Value, greatest);
+                census = Census(spec, first, new(at, Math.Min(threshold.TotalError, greatest - at)));
+            }
+        }
+
+        Target[] next = [.. first, .. census];
+        return next.SequenceEqual(Targets) && next.All(target => target.IsReached(tallies)) ? null : new() { Targets = next };
     }
 
-    public double SecondsLeft(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies) =>
-        (Next(spec, tallies) ?? this).Targets.Sum(target =>
-            (target.Count - (tallies.GetValueOrDefault(target.Series)?.Count ?? 0)) * SweepCost.Seconds(spec, target.Series));
+    /// <summary>The seconds on one thread, by the cost model, from these tallies to the end of the experiment.</summary>
+    public double SecondsLeft(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies)
+    {
+        double Left(Target target) => Math.Max(0, target.Count - target.Counted(tallies)) * SweepCost.Seconds(spec, target.Series);
+
+        var first = Amended(spec);
+        double left = first.Sum(Left), planned = first.Sum(target => target.Seconds(spec)), total = planned;
+        if (spec.Precision is not null)
+        {
+            var scaling = Scaling.Of(spec, [.. first.Select(target => target.TallyIn(spec, tallies))]);
+            total = Math.Max(planned, SchedulePrecision.TotalSeconds(spec, first, planned - left, scaling.Joint));
+        }
+
+        Target[] census = [.. Targets.Where(target => target.Census is not null)];
+        bool begun = census.Length > 0 && left == 0 && total == planned;
+        double anywhere = spec.At ?? Catalogue.Get(spec.Model).Known?.Value ?? 0;
+        return left + total - planned + (!spec.Exponents ? 0
+            : begun ? census.Sum(Left)
+            : Census(spec, first, new(anywhere, 0)).Sum(Left) * (total > planned ? total / planned : 1));
+    }
+
+    /// <summary>The first stage as it stands, with the sizes and counts that the spec has gained. No count ever goes down.</summary>
+    private Target[] Amended(ExperimentSpec spec)
+    {
+        var asked = spec.Precision is null
+            ? spec.Sizes.Select(size => new Target(size, spec.CapAt(size)))
+            : SchedulePrecision.FirstRound(spec).Where(target => FirstStage.All(old => old.Size != target.Size));
+        return [.. FirstStage.Concat(asked).GroupBy(target => target.Size)
+            .Select(size => size.MaxBy(target => target.Count)!).OrderBy(target => target.Size)];
+    }
+
+    /// <summary>The census counts the clusters of the first stage's own realizations: all of them, unless a precision made many.</summary>
+    private Target[] Census(ExperimentSpec spec, Target[] first, CensusPoint point)
+    {
+        double share = CensusShare * first.Sum(target => target.Seconds(spec)) / first.Length;
+        return [.. first.Select(target =>
+        {
+            var census = target with { Census = point.P, Step = point.Step };
+            double affordable = spec.Precision is null ? target.Count : share / SweepCost.Seconds(spec, census.Series);
+            long count = (long)Math.Min(target.Count, Math.Max(Tally.Blocks, affordable));
+            return census with { Count = Math.Max(count, Targets.FirstOrDefault(old => old.Series == census.Series)?.Count ?? 0) };
+        })];
+    }
 }
 
 /// <summary>The realizations 0 to Count − 1 of a series.</summary>
@@ -30,4 +103,13 @@ internal sealed record Target(int Size, long Count, double? Census = null, doubl
 {
     [JsonIgnore]
     public Series Series => new(Size, Census is double p ? new CensusPoint(p, Step) : null);
+
+    public long Counted(IReadOnlyDictionary<Series, Tally> tallies) => tallies.GetValueOrDefault(Series)?.Count ?? 0;
+
+    public bool IsReached(IReadOnlyDictionary<Series, Tally> tallies) => Counted(tallies) >= Count;
+
+    public Tally TallyIn(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies) =>
+        tallies.GetValueOrDefault(Series) ?? new(spec, Series);
+
+    public double Seconds(ExperimentSpec spec) => Count * SweepCost.Seconds(spec, Series);
 }

@@ -1,20 +1,68 @@
 using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
 using Percolation.Engine.Networks;
 using Percolation.Engine.Results;
+using Percolation.Engine.Statistics.Estimators;
 
 namespace Percolation.Engine.Statistics;
 
-/// <summary>From tallies to a result.</summary>
+/// <summary>From the tallies at any moment to a result. The same tallies always give the same digits.</summary>
 internal static class Analysis
 {
+    /// <summary>The caller fills in the name, the state and what the run cost. The network only lends its nodes' names.</summary>
     public static ExperimentResult Of(
-        ExperimentSpec spec, Schedule schedule, IReadOnlyDictionary<Series, Tally> tallies, Network? network = null) => new()
+        ExperimentSpec spec, Schedule schedule, IReadOnlyDictionary<Series, Tally> tallies, Network? network = null)
+    {
+        var model = Catalogue.Get(spec.Model);
+        Tally[] all = [.. schedule.Targets.Select(target => target.TallyIn(spec, tallies))];
+        Tally[] onsets = [.. all.Where(tally => tally.Series.Census is null)];
+        Tally[] censuses = [.. all.Where(tally => tally.Series.Census is not null && tally.Count > 0)];
+        var scaling = Scaling.Of(spec, onsets);
+        double rate = model.Family == ModelFamily.Tubes ? spec.BreakRate ?? 1 : 1;
+        var result = new ExperimentResult
         {
             Spec = spec,
-            Sizes = [.. schedule.Targets.Where(target => target.Census is null).Select(target => new SizeResult
-            {
-                Size = target.Size,
-                Realizations = tallies.GetValueOrDefault(target.Series)?.Count ?? 0,
-            })],
+            Sizes = [.. onsets.Select(tally => SizeSummary.Onsets(tally, network))],
+            Threshold = Threshold(scaling, model.Axes(spec)),
+            KnownThreshold = model.Known is { } known ? new(rate * known.Value, rate * known.Error, known.Source) : null,
+            Exponents = Exponents(spec, scaling.Nu(), censuses),
+            Census = censuses is [{ Series.Census: { } point }, ..]
+                ? new(point.P, point.Step, [.. censuses.Select(SizeSummary.Census)])
+                : null,
+            Run = new() { WindowMisses = all.Sum(tally => tally.Misses) },
         };
+        return result with { Notes = [.. Notes.On(result, onsets)] };
+    }
+
+    private static Threshold? Threshold(IScaling scaling, IReadOnlyList<Axis> axes) => scaling.Threshold() is not { } joint
+        ? null
+        : new()
+        {
+            Value = joint.Value,
+            Error = joint.Error,
+            Systematic = joint.Systematic,
+            Method = joint.Method,
+            ChiSquare = joint.ChiSquare,
+            DegreesOfFreedom = joint.DegreesOfFreedom,
+            SizesUsed = joint.SizesUsed,
+            Fit = joint.Fit,
+            ByAxis = new OrderedDictionary<string, Estimate?>(
+                axes.Select((axis, index) => KeyValuePair.Create(axis.Name, scaling.Along(index)))),
+        };
+
+    private static Exponents Exponents(ExperimentSpec spec, FittedEstimate? nu, Tally[] censuses)
+    {
+        var growth = new ClusterExponents(
+            Scaling.Obstacle(spec, censuses.Length) is null ? censuses : [], Catalogue.Get(spec.Model).Dimension, nu);
+        var largest = censuses.LastOrDefault(tally => tally.Count >= ClusterDistribution.LeastRealizations);
+        return new()
+        {
+            Nu = nu,
+            Beta = growth.Beta(),
+            Gamma = growth.Gamma(),
+            FractalDimension = growth.FractalDimension(),
+            Tau = largest is null ? null : new ClusterDistribution(largest, volume: false).Tau(),
+            TauVolume = largest?.VolumeBins.Length > 0 ? new ClusterDistribution(largest, volume: true).Tau() : null,
+        };
+    }
 }

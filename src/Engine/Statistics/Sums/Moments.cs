@@ -7,6 +7,8 @@ internal sealed class Moments(int blocks) : ISums
 {
     private readonly Block[] blocks = new Block[blocks];
 
+    public long Count => blocks.Sum(block => block.Count);
+
     public PowerSums Total => blocks.Aggregate(default(PowerSums), (sum, block) => sum + block.Value);
 
     public PowerSums this[int block] => blocks[block].Value;

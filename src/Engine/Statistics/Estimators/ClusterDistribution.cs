@@ -1,0 +1,86 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
+using Percolation.Engine.Results;
+using Percolation.Engine.Statistics.Fits;
+using Percolation.Engine.Statistics.Sums;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Statistics.Estimators;
+
+/// <summary>n_s or n_v of one census, and Fisher's exponent from it.</summary>
+internal sealed class ClusterDistribution(Tally tally, bool volume)
+{
+    /// <summary>One realization holds many clusters, so a few give an error.</summary>
+    public const int LeastRealizations = 4;
+
+    /// <summary>The range fitted: from clusters of 2⁴ sites to 1/16 of the largest, in bins of at least 50 clusters.</summary>
+    private const int LeastOctave = 4, BelowLargest = 16, LeastClusters = 50;
+
+    private readonly BlockCounts[] counts = volume ? tally.VolumeBins : tally.SizeBins;
+    private readonly int unitBin = volume ? Measurement.UnitVolumeBin : 0;
+
+    /// <summary>The mean length of a tube, or one site.</summary>
+    private readonly double unit = volume ? 1 / (tally.Spec.BreakRate ?? 1) : 1;
+
+    private string Symbol => volume ? "v" : "s";
+
+    public IEnumerable<DistributionBin> Bins() => Occupied().Select(bin =>
+    {
+        var density = Density(bin);
+        return new DistributionBin(From(bin), To(bin), Centre(bin), density.Value, density.IsFinite ? density.Error : null);
+    }).Where(bin => double.IsFinite(bin.Density));
+
+    public FittedEstimate? Tau()
+    {
+        double largest = tally.Curve(1, Observable.LargestFraction).Total.Mean * tally.Sites!.Total.Mean * unit;
+        var points = Enumerable.Range(unitBin + LeastOctave, Measurement.Bins - unitBin - LeastOctave)
+            .TakeWhile(bin => Centre(bin) <= largest / BelowLargest && Clusters(1, bin) >= LeastClusters)
+            .Select(bin => new Observation(tally.Series.Size, 0, Centre(bin), Density(bin).Log(), 1 / Math.Sqrt(Clusters(1, bin)))
+            {
+                Level = bin,
+                Shift = (Shift(0, bin), Shift(2, bin)),
+            });
+
+        // Small clusters bend n_s by s^−Ω. The faces of a box add clusters in proportion to their extent over the box's, which is
+        // (s/largest)^(1/D); a torus has no faces, and begins with the square of that. Only the corrections use these powers.
+        var (omega, inverseD) = Catalogue.Get(tally.Spec.Model).Dimension == 2 ? (0.8, 0.53) : (0.64, 0.4);
+        double Extent(double s, int power) =>
+            Elementary.Pow(s / largest, inverseD * (tally.Spec.Boundary == Boundary.Open ? power : power + 1));
+        var law = new ScalingLaw(
+            [
+                new((_, s) => -Elementary.Log(s / unit)), new((_, _) => 1),
+                new((_, s) => Elementary.Pow(s / unit, -omega), Prior: 2), new((_, s) => Extent(s, 1), Prior: 3),
+            ],
+            [new((_, s) => Elementary.Pow(s / unit, -2 * omega), Prior: 3), new((_, s) => Extent(s, 2), Prior: 3)],
+            Levels: 5);
+        if (Extrapolation.Of(points, law) is not { } fit)
+        {
+            return null;
+        }
+
+        string method = $"n_{Symbol} ∝ {Symbol}^(−τ) at the largest size, with the leading corrections from small clusters and from "
+            + $"the finite system, between {1 << LeastOctave} sites and 1/{BelowLargest} of the largest cluster";
+        return new FitPlot(method, Symbol, $"n_{Symbol}", true, [$"n_{Symbol}"]).Describe(fit);
+    }
+
+    private IEnumerable<int> Occupied() => Enumerable.Range(0, Measurement.Bins).Where(bin => Clusters(1, bin) > 0);
+
+    private double From(int bin) => volume && bin == 0 ? 0 : To(bin) / 2;
+
+    private double To(int bin) => Math.ScaleB(unit, bin + 1 - unitBin);
+
+    /// <summary>The geometric mean of the bin's ends. Whole sizes from a to b − 1 stand for the interval from a − ½ to b − ½.</summary>
+    private double Centre(int bin) =>
+        volume ? To(bin) / Math.Sqrt(2) : bin == 0 ? 1 : Math.Sqrt((From(bin) - 0.5) * (To(bin) - 0.5));
+
+    private long Clusters(int point, int bin) => Enumerable.Range(0, Tally.Blocks).Sum(block => counts[point][block, bin]);
+
+    private double Shift(int point, int bin) => Elementary.Log((double)Clusters(point, bin) / Clusters(1, bin));
+
+    private Noisy Density(int bin)
+    {
+        var total = (volume ? tally.Volume : tally.Sites)!;
+        return Noisy.Mean(tally, block => counts[1][block, bin])
+            / Noisy.Mean(tally, block => total[block].Sum.Over(1)) / (To(bin) - From(bin));
+    }
+}

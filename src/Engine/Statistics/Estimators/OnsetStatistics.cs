@@ -1,0 +1,28 @@
+using Percolation.Engine.Models;
+using Percolation.Engine.Statistics.Fits;
+
+namespace Percolation.Engine.Statistics.Estimators;
+
+/// <summary>p_av and Δ of one size along one axis. What too few onsets cannot give is NaN.</summary>
+internal sealed record OnsetStatistics(long Count, Noisy Mean, double Error, Noisy Sd)
+{
+    public static OnsetStatistics Of(Tally tally, int axis)
+    {
+        var blocks = Enumerable.Range(0, Tally.Blocks).Select(block => tally.Onsets[axis][block]).ToArray();
+        var total = blocks.Aggregate((a, b) => a + b);
+        var all = tally.Onsets.Canonical(total);
+        var without = blocks.Select(block => tally.Onsets.Canonical(total - block)).ToArray();
+        return new(
+            total.Count,
+            Noisy.Jackknife(all.Mean, block => blocks[block].Count, block => without[block].Mean),
+            all.Error,
+            Noisy.Jackknife(all.Sd, block => blocks[block].Count, block => without[block].Sd));
+    }
+
+    /// <summary>
+    /// The least moment of the onset that is infinite. To cross along n lines of tubes at a large p, a path needs a bond between
+    /// the breaks wherever all n lines break close together, so P(onset > p) falls only as p^−(n − 1).
+    /// </summary>
+    public static double TailIndex(Model model, int size) =>
+        model.Family == ModelFamily.Tubes ? (model.Dimension == 2 ? size : (double)size * size) - 1 : double.PositiveInfinity;
+}

@@ -1,0 +1,122 @@
+using Percolation.Engine.Statistics.Fits;
+using Percolation.Engine.Statistics.Sums;
+
+namespace Percolation.Engine.Statistics.Estimators;
+
+/// <summary>Picks the histograms whose mean is one wrapping probability.</summary>
+internal sealed record Wrapping(string Name, Func<WindingSums, OnsetHistogram[]> Histograms);
+
+/// <summary>The wrapping probabilities of one torus, and their slopes, at any p.</summary>
+internal sealed class WrappingCurves
+{
+    /// <summary>Over ±<see cref="Width"/>, a polynomial of this degree follows a wrapping curve to a few parts in 10⁵.</summary>
+    private const int Degree = 5;
+
+    private readonly Tally tally;
+    private readonly Dictionary<OnsetHistogram, long[][]> cumulative = [];
+    private readonly double binWidth;
+
+    public WrappingCurves(Tally tally)
+    {
+        this.tally = tally;
+        var any = tally.Windings!.Any;
+        binWidth = Math.ScaleB(1, any.Exponent);
+        Width = Math.Max(4 * binWidth, Quantile(any, 0.75) - Quantile(any, 0.25));
+        Centre = (Quantile(any, 0.5) + Quantile(tally.Windings.Two, 0.5)) / 2;
+    }
+
+    public int Size => tally.Series.Size;
+
+    public long Count => tally.Count;
+
+    /// <summary>The interquartile range of the first winding, about 1.3 Δ. NaN where too many never come.</summary>
+    public double Width { get; }
+
+    /// <summary>Within about Δ of the threshold, from these realizations alone: a place to start a search.</summary>
+    public double Centre { get; }
+
+    /// <summary>From a local polynomial through the share of onsets below each bin edge. NaN beyond the histograms' range.</summary>
+    public (Noisy Value, Noisy Slope) At(Wrapping wrapping, double p)
+    {
+        var histograms = wrapping.Histograms(tally.Windings!);
+        if (!(p > 0 && (p + Width) / binWidth <= histograms[0].Limit))
+        {
+            return (double.NaN, double.NaN);
+        }
+
+        int first = Math.Max(1, (int)Math.Ceiling((p - Width) / binWidth)), last = (int)((p + Width) / binWidth);
+        double[][] powers = [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(edge => Powers((edge * binWidth - p) / Width))];
+        double[][] normal = SymmetricMatrix.Zero(Degree + 1, Degree + 1);
+        foreach (double[] row in powers)
+        {
+            for (int k = 0; k <= Degree; k++)
+            {
+                SymmetricMatrix.AddScaled(normal[k], Weight(row) * row[k], row);
+            }
+        }
+
+        if (SymmetricMatrix.Inverse(normal) is not { } inverse)
+        {
+            return (double.NaN, double.NaN);
+        }
+
+        Noisy Coefficient(int k)
+        {
+            double[] sums = new double[Tally.Blocks];
+            foreach (var histogram in histograms)
+            {
+                long[][] below = Cumulative(histogram);
+                int from = histogram.Occupied.From;
+                for (int i = 0; i < powers.Length; i++)
+                {
+                    double kernel = Weight(powers[i]) * SymmetricMatrix.Dot(inverse[k], powers[i]) / histograms.Length;
+                    long[] counts = below[Math.Clamp(first + i - from, 0, below.Length - 1)];
+                    for (int block = 0; block < sums.Length; block++)
+                    {
+                        sums[block] += kernel * counts[block];
+                    }
+                }
+            }
+
+            return Noisy.Mean(tally, block => sums[block]);
+        }
+
+        return (Coefficient(0), Coefficient(1) / Width);
+    }
+
+    /// <summary>Falls to 0 at the ends of the window, so that the curve is smooth in p.</summary>
+    private static double Weight(double[] powers) => (1 - powers[2]) * (1 - powers[2]);
+
+    private static double[] Powers(double t) => [1, t, t * t, t * t * t, t * t * t * t, t * t * t * t * t];
+
+    private double Quantile(OnsetHistogram histogram, double level)
+    {
+        long[] below = [.. Cumulative(histogram).Select(row => row.Sum())];
+        double rank = level * Count;
+        int edge = Array.FindIndex(below, count => count > rank);
+        return edge < 1
+            ? double.NaN
+            : (histogram.Occupied.From + edge - (below[edge] - rank) / (below[edge] - below[edge - 1])) * binWidth;
+    }
+
+    /// <summary>By edge, from the lower one of the first occupied bin, then by block: the onsets below that edge.</summary>
+    private long[][] Cumulative(OnsetHistogram histogram)
+    {
+        if (!cumulative.TryGetValue(histogram, out long[][]? below))
+        {
+            var (from, to) = histogram.Occupied;
+            cumulative[histogram] = below = new long[to - from + 1][];
+            below[0] = new long[Tally.Blocks];
+            for (int bin = from; bin < to; bin++)
+            {
+                long[] row = below[bin - from + 1] = [.. below[bin - from]];
+                for (int block = 0; block < row.Length; block++)
+                {
+                    row[block] += histogram[bin][block];
+                }
+            }
+        }
+
+        return below;
+    }
+}
