@@ -53,6 +53,11 @@ public sealed record ExperimentSpec
 
     /// <summary>The length of a line of tubes at this size.</summary>
     internal double LengthAt(int size) => Length ?? (Aspect ?? 1) * size;
+
+    /// <summary>The most realizations of this size that a completed spec asks for.</summary>
+    internal long CapAt(int size) => Sizes.Zip(Realizations).FirstOrDefault(pair => pair.First == size) is ( > 0, long count)
+        ? count
+        : Realizations.Count > 0 ? Realizations[^1] : SpecRules.MostRealizations;
 }
 
 /// <summary>What lies beyond the edge of a system.</summary>

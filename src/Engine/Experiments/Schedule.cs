@@ -12,8 +12,8 @@ namespace Percolation.Engine.Experiments;
 /// </summary>
 internal sealed record Schedule
 {
-    /// <summary>Under a precision, the census costs about this share of what the threshold did.</summary>
-    private const double CensusShare = 0.25;
+    /// <summary>Under a precision, the census of each size costs at most this share of what the threshold did.</summary>
+    private const double CensusShare = 0.05;
 
     /// <summary>Before the first round.</summary>
     public static Schedule Empty { get; } = new();
@@ -23,8 +23,7 @@ internal sealed record Schedule
 
     private Target[] FirstStage => [.. Targets.Where(target => target.Census is null)];
 
-    /// <summary>Why the spec's precision is out of reach of the sums, or null where it is not.</summary>
-    public static string? Refusal(ExperimentSpec spec) => SchedulePrecision.Refusal(spec);
+    private Target[] SecondStage => [.. Targets.Where(target => target.Census is not null)];
 
     /// <summary>
     /// The schedule to work on, or null where the experiment is complete. Within a round, that is the same round, with whatever an
@@ -33,19 +32,19 @@ internal sealed record Schedule
     public Schedule? Next(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies)
     {
         var first = Amended(spec);
-        Target[] census = spec is { Exponents: true, At: double p } ? Census(spec, first, new(p, 0)) : [];
+
+        // A census at the threshold is void while the threshold can move. One at the user's p is kept.
+        Target[] census = spec.At is null ? [] : SecondStage;
         if (first.All(target => target.IsReached(tallies)))
         {
             var scaling = Scaling.Of(spec, [.. first.Select(target => target.TallyIn(spec, tallies))]);
             if (spec.Precision is not null && SchedulePrecision.Next(spec, first, scaling.Joint) is { } more)
             {
-                return new() { Targets = [.. more, .. Targets.Where(target => target.Census is not null && spec.At is not null)] };
+                first = more;
             }
-
-            if (spec is { Exponents: true, At: null } && scaling.Threshold() is { Value: > 0 } threshold)
+            else if (spec.Exponents && PointOfCensus(spec, scaling) is { } point)
             {
-                double greatest = Catalogue.Get(spec.Model).GreatestP(spec), at = Math.Min(threshold.Value, greatest);
-                census = Census(spec, first, new(at, Math.Min(threshold.TotalError, greatest - at)));
+                census = Census(spec, first, point);
             }
         }
 
@@ -66,12 +65,20 @@ internal sealed record Schedule
             total = Math.Max(planned, SchedulePrecision.TotalSeconds(spec, first, planned - left, scaling.Joint));
         }
 
-        Target[] census = [.. Targets.Where(target => target.Census is not null)];
-        bool begun = census.Length > 0 && left == 0 && total == planned;
+        bool begun = SecondStage.Length > 0 && left == 0 && total == planned;
         double anywhere = spec.At ?? Catalogue.Get(spec.Model).Known?.Value ?? 0;
         return left + total - planned + (!spec.Exponents ? 0
-            : begun ? census.Sum(Left)
+            : begun ? SecondStage.Sum(Left)
             : Census(spec, first, new(anywhere, 0)).Sum(Left) * (total > planned ? total / planned : 1));
+    }
+
+    private static CensusPoint? PointOfCensus(ExperimentSpec spec, IScaling scaling)
+    {
+        double greatest = Catalogue.Get(spec.Model).GreatestP(spec);
+        return spec.At is double p ? new(p, 0)
+            : scaling.Threshold() is { Value: > 0 } threshold && threshold.Value < greatest
+            ? new(threshold.Value, Math.Min(threshold.TotalError, greatest - threshold.Value))
+            : null;
     }
 
     /// <summary>The first stage as it stands, with the sizes and counts that the spec has gained. No count ever goes down.</summary>
@@ -87,7 +94,7 @@ internal sealed record Schedule
     /// <summary>The census counts the clusters of the first stage's own realizations: all of them, unless a precision made many.</summary>
     private Target[] Census(ExperimentSpec spec, Target[] first, CensusPoint point)
     {
-        double share = CensusShare * first.Sum(target => target.Seconds(spec)) / first.Length;
+        double share = CensusShare * first.Sum(target => target.Seconds(spec));
         return [.. first.Select(target =>
         {
             var census = target with { Census = point.P, Step = point.Step };

@@ -28,8 +28,10 @@ internal static class SchedulePrecision
     {
         double finest = 1e-8 * Catalogue.Get(spec.Model).RoughSpread(spec, 8);
         return spec.Precision < finest
-            ? $"A precision of {Rounding.Value(spec.Precision.Value, null)} is finer than the sums can resolve. "
+            ? $"--precision {SpecWords.Of(spec.Precision.Value)} is finer than the sums can resolve. "
                 + $"Ask for {Rounding.Value(1.1 * finest, finest)} or more."
+            : spec.Sizes.Count == 0 && new ScheduleLadder(spec).First.Count < 2
+            ? "--precision finds no sizes of this shape that can be run. Give them with --sizes."
             : null;
     }
 

@@ -16,6 +16,12 @@ public static class Simulation
     /// <exception cref="BadInputException">The spec cannot be run.</exception>
     public static ExperimentResult Run(ExperimentSpec spec, Network? network = null, CancellationToken cancel = default)
     {
+        spec = SpecRules.Complete(spec);
+        if (spec.Network is { } wanted && wanted.Hash != network?.Hash)
+        {
+            throw new BadInputException("The spec describes a network. Pass the one that was read with it.");
+        }
+
         long start = Stopwatch.GetTimestamp();
         var schedule = Schedule.Empty;
         var tallies = new Dictionary<Series, Tally>();
@@ -33,7 +39,7 @@ public static class Simulation
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         return result with
         {
-            Name = spec.Model,
+            Name = SpecName.Default(spec),
             State = ExperimentState.Completed,
             Run = result.Run with { WallSeconds = seconds, ComputeSeconds = seconds, Samplers = [Sweep.SamplerVersion] },
         };

@@ -146,6 +146,8 @@ internal static class SpecRules
         Refuse(model.Family == ModelFamily.Network, $"{Cause}, and a network, having one size, gives none. Use --realizations.");
         Refuse(spec.Length is not null, $"{Cause}, and sizes of one --length differ in shape and give none. Use --aspect.");
         Refuse(spec.Sizes.Count == 1, $"{Cause}, and one size gives none. Give several sizes, or leave out --sizes.");
+        string? refusal = SchedulePrecision.Refusal(spec);
+        Refuse(refusal is not null, refusal!);
     }
 
     private static void CheckPositive(double? value, string option) =>

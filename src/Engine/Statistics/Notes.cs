@@ -11,7 +11,13 @@ namespace Percolation.Engine.Statistics;
 internal static class Notes
 {
     public static IEnumerable<string> On(ExperimentResult result, Tally[] tallies) =>
-        [.. result.Sizes.SelectMany(size => OnSize(result.Spec, size)), .. OnThreshold(result, tallies), .. OnCensus(result), .. OnFits(result)];
+    [
+        .. result.Spec.Network?.Notes ?? [],
+        .. result.Sizes.SelectMany(size => OnSize(result.Spec, size)),
+        .. OnThreshold(result, tallies),
+        .. OnCensus(result),
+        .. OnFits(result),
+    ];
 
     private static IEnumerable<string> OnSize(ExperimentSpec spec, SizeResult size)
     {
