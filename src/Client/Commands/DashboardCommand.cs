@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
-using Percolation.Silo.Pages;
+using Percolation.Silo.Telemetry;
 
 namespace Percolation.Client.Commands;
 
@@ -15,7 +15,7 @@ internal static class DashboardCommand
     {
         var http = MachineOptions.Http(parsed);
         await using var grid = await Place.Of(parsed).OpenAsync(cancel);
-        await using var web = await Dashboard.StartAsync(grid, http, cancel);
+        await using var web = await Monitoring.StartAsync(grid, http, cancel);
         Terminal.Tell($"The dashboard of {grid.Description} is at {web.Url} until Ctrl-C.");
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitCode.Done;

@@ -5,6 +5,7 @@ using Percolation.Client.Planning;
 using Percolation.Grains.Status;
 using Percolation.Silo;
 using Percolation.Silo.Pages;
+using Percolation.Silo.Telemetry;
 
 namespace Percolation.Client.Commands;
 
@@ -72,14 +73,14 @@ internal sealed class Launch(ParseResult parsed)
     /// <summary>The status at the end, or null where the user interrupted.</summary>
     private async Task<ExperimentStatus?> FollowAsync(IGrid grid, ExperimentRequest request, CancellationToken cancel)
     {
-        await using var web = http is null ? null : await Dashboard.StartAsync(grid, http, cancel);
+        await using var monitoring = await Monitoring.StartAsync(grid, http, cancel);
         try
         {
             var status = await StartAsync(grid, request, cancel);
             Terminal.Tell($"{request.Name}: {Phrases.Describe(status.Spec)}, in {grid.Description}");
-            if (web is not null)
+            if (monitoring.Url is { } url)
             {
-                Terminal.Tell($"The dashboard is at {web.Url}");
+                Terminal.Tell($"The dashboard is at {url}");
             }
 
             return await Watch.UntilEndAsync(grid, status, cancel);

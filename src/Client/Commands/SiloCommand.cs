@@ -27,6 +27,7 @@ internal static class SiloCommand
                 Address = parsed.FindOrInherit(Address)?.Address() ?? silo.Address,
                 SiloPort = parsed.FindOrInherit(SiloPort)?.Port(least: 1) ?? silo.SiloPort,
                 GatewayPort = parsed.FindOrInherit(GatewayPort)?.Port(least: 1) ?? silo.GatewayPort,
+                Http = Http(parsed),
             },
             cancel);
         return ExitCode.Done;
