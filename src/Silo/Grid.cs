@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Percolation.Silo.Stores;
 
 namespace Percolation.Silo;
 
@@ -6,12 +7,12 @@ namespace Percolation.Silo;
 internal static class Grid
 {
     /// <summary>A store with a silo in this process. Disposing it stops what it runs, and keeps every finished realization.</summary>
-    public static Task<IGrid> EmbedAsync(
+    public static async Task<IGrid> EmbedAsync(
         string store, ComputeOptions compute, Action<ILoggingBuilder>? logging = null, CancellationToken cancel = default) =>
-        throw new NotImplementedException();
+        await EmbeddedGrid.OpenAsync(store, compute, logging, cancel);
 
     /// <summary>A store with no silo, for all but starting. One that does not exist reads as empty, and is not created.</summary>
-    public static IGrid Open(string store) => throw new NotImplementedException();
+    public static IGrid Open(string store) => new StoreGrid(store);
 
     /// <summary>A cluster, as its client.</summary>
     public static Task<IGrid> ConnectAsync(

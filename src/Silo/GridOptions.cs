@@ -1,5 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using Percolation.Engine;
+using Percolation.Silo.Computing;
 using Percolation.Silo.Pages;
 
 namespace Percolation.Silo;
@@ -7,10 +9,23 @@ namespace Percolation.Silo;
 /// <summary>What a computing process may use.</summary>
 internal sealed record ComputeOptions
 {
+    public const int MostThreads = 4096;
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>What all sweeps may take together. By default, four fifths of the machine's or the container's memory.</summary>
     public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
+
+    public Sampler Sampler { get; init; } = new();
+
+    /// <exception cref="BadInputException">No silo can work with this.</exception>
+    public void Check()
+    {
+        if (Threads is < 1 or > MostThreads)
+            throw new BadInputException($"--threads must be from 1 to {MostThreads}, not {Threads}.");
+        if (MemoryBytes < 1)
+            throw new BadInputException("--memory must be more than 0, such as 8GB.");
+    }
 }
 
 /// <summary>How to reach a cluster. It is a class, since a record would print its secrets.</summary>

@@ -45,6 +45,7 @@ internal sealed record ExperimentStatus
 }
 
 /// <summary>Realizations of one size. <paramref name="Census"/> marks the second stage, which measures exponents.</summary>
+[GenerateSerializer, Immutable, Alias("series-progress")]
 internal sealed record SeriesProgress(int Size, bool Census, long Done, long Planned);
 
 /// <summary>The threshold, as it was estimated after some of the work.</summary>

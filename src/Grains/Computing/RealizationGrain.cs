@@ -1,0 +1,41 @@
+using Orleans.Concurrency;
+using Percolation.Grains.Counting;
+using Percolation.Grains.Experiments;
+using Percolation.Grains.Planning;
+
+namespace Percolation.Grains.Computing;
+
+/// <summary>Runs batches on the silo that calls it, and has them counted. It stores nothing.</summary>
+[Alias("realization")]
+internal interface IRealizationGrain : IGrainWithIntegerKey
+{
+    /// <summary>One realization of the largest systems can take hours.</summary>
+    [Alias("realize"), ResponseTimeout("20.00:00:00")]
+    Task<Outcome> RealizeAsync(RosterEntry experiment, string spec, Batch batch, int sampler);
+}
+
+[StatelessWorker(1), Reentrant, GrainType("realization")]
+internal sealed class RealizationGrain(IWorkshop workshop) : Grain, IRealizationGrain
+{
+    public async Task<Outcome> RealizeAsync(RosterEntry experiment, string spec, Batch batch, int sampler)
+    {
+        var swept = await workshop.SweepAsync(batch.Id);
+        var range = new IndexRange(batch.Range.From, batch.Range.From + swept.Done);
+        var aggregator = GrainFactory.Aggregator(experiment.Key, experiment.Id, batch.Series);
+        IndexRange[]? counted = swept.Done == 0 ? [] : null;
+        while (counted is null)
+        {
+            try
+            {
+                counted = await aggregator.CountAsync(new(spec, range, swept.Sums, swept.Seconds, sampler, swept.Trace));
+            }
+            catch (Exception error)
+            {
+                // Whether it was counted is unknown, and does not matter: a repeat is recognised.
+                counted = await workshop.ShouldRetryAsync(batch.Id, error) ? null : [];
+            }
+        }
+
+        return new(batch.Id, batch.Series, counted, swept.Done, swept.Seconds, swept.Fault);
+    }
+}

@@ -1,0 +1,40 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Statistics;
+using Percolation.Grains.Storage;
+
+namespace Percolation.Grains.Counting;
+
+/// <summary>The sums of one series and the realizations that are in them, which are always stored in one write.</summary>
+/// <param name="Format">The version of the stored form.</param>
+/// <param name="Series">Its <see cref="SeriesKey"/>.</param>
+/// <param name="Counted">The realizations in the sums.</param>
+/// <param name="Seconds">The time that they took on their threads.</param>
+/// <param name="Samplers">The sampler versions that made them.</param>
+/// <param name="Written">When the last of them was counted.</param>
+/// <param name="Sums">The bytes of a <see cref="Tally"/>.</param>
+[GenerateSerializer, Immutable, Alias("ledger")]
+internal sealed record Ledger(
+    int Format, string Series, IndexRange[] Counted, double Seconds, int[] Samplers, DateTimeOffset Written, byte[] Sums)
+    : IStoredRecord
+{
+    public static string Kind => "ledger";
+
+    public static Dictionary<Series, Tally> Tallies(ExperimentSpec spec, IEnumerable<Ledger> ledgers) =>
+        ledgers.ToDictionary(ledger => SeriesKey.Parse(ledger.Series), ledger => Read(spec, ledger.Series, ledger.Sums));
+
+    public static Tally Read(ExperimentSpec spec, string series, byte[] sums)
+    {
+        try
+        {
+            return Tally.FromBytes(spec, SeriesKey.Parse(series), sums);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new GridException($"The sums of size {SeriesKey.Parse(series).Size} cannot be read. {error.Message}");
+        }
+    }
+}
+
+/// <summary>The sums of a range of realizations, on their way to be counted.</summary>
+[GenerateSerializer, Immutable, Alias("delivery")]
+internal sealed record Delivery(string Spec, IndexRange Range, byte[] Sums, double Seconds, int Sampler, string? Trace = null);

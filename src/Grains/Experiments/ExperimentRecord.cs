@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Results;
+using Percolation.Grains.Counting;
+using Percolation.Grains.Status;
+using Percolation.Grains.Storage;
+
+namespace Percolation.Grains.Experiments;
+
+/// <summary>All that is stored of an experiment but its sums.</summary>
+/// <param name="Format">The version of the stored form.</param>
+/// <param name="Name">Its name.</param>
+/// <param name="Id">Tells it from earlier experiments of that name.</param>
+/// <param name="Spec">Its completed spec.</param>
+/// <param name="Schedule">Its current round.</param>
+/// <param name="State">In a store, an experiment that was killed is still marked as running.</param>
+/// <param name="Failure">Why it failed.</param>
+/// <param name="Sampler">The sampler version that may add to it: that of whoever last started it.</param>
+/// <param name="Threads">The threads of the embedded silo that last started it.</param>
+/// <param name="Created">When it was first started.</param>
+/// <param name="Since">When it was last started.</param>
+/// <param name="WallSeconds">How long it had run before then or, once it has ended, in all.</param>
+/// <param name="Dropped">Series that have left the schedule, and whose ledgers may not be erased yet.</param>
+/// <param name="History">Its threshold as the work grew.</param>
+[GenerateSerializer, Immutable, Alias("experiment-record")]
+internal sealed record ExperimentRecord(
+    int Format,
+    string Name,
+    string Id,
+    [property: JsonConverter(typeof(NestedJson))] string Spec,
+    [property: JsonConverter(typeof(NestedJson))] string Schedule,
+    ExperimentState State,
+    string? Failure,
+    int Sampler,
+    int Threads,
+    DateTimeOffset Created,
+    DateTimeOffset Since,
+    double WallSeconds,
+    string[] Dropped,
+    Milestone[] History) : IStoredRecord
+{
+    public static string Kind => "experiment";
+
+    public static ExperimentRecord New(string name, ExperimentSpec spec, DateTimeOffset now) => new(
+        StoredJson.Format, name, Guid.NewGuid().ToString("N"), SpecJson.ToText(spec), TextOf(Engine.Experiments.Schedule.Empty),
+        ExperimentState.Stopped, null, 0, 0, now, now, 0, [], []);
+
+    public ExperimentSpec ReadSpec() => Read(() => SpecJson.FromText(Spec));
+
+    public Schedule ReadSchedule() => Read(() => JsonSerializer.Deserialize(Schedule, StoredShapes.Default.Schedule)!);
+
+    public string[] SeriesKeys() => [.. ReadSchedule().Targets.Select(target => SeriesKey.Of(target.Series))];
+
+    public ExperimentRecord With(Schedule schedule)
+    {
+        var next = this with { Schedule = TextOf(schedule) };
+        return next with { Dropped = [.. Dropped.Union(SeriesKeys()).Except(next.SeriesKeys())] };
+    }
+
+    public ExperimentRecord Ended(ExperimentState state, DateTimeOffset at, string? failure = null) =>
+        this with { State = state, Failure = failure, WallSeconds = WallSecondsAt(at) };
+
+    /// <summary>As it stands where its process has died: it ran until the last work that was counted.</summary>
+    public ExperimentRecord Interrupted(IEnumerable<Ledger> ledgers) => State == ExperimentState.Running
+        ? Ended(ExperimentState.Stopped, ledgers.Select(ledger => ledger.Written).Append(Since).Max())
+        : this;
+
+    public double WallSecondsAt(DateTimeOffset now) =>
+        WallSeconds + (State == ExperimentState.Running ? Math.Max(0, (now - Since).TotalSeconds) : 0);
+
+    private static string TextOf(Schedule schedule) => JsonSerializer.Serialize(schedule, StoredShapes.Default.Schedule);
+
+    private T Read<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (JsonException error)
+        {
+            throw new GridException($"The experiment '{Name}' is damaged, or from a newer release. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Percolation.Engine.Results;
+using Percolation.Grains;
+using Percolation.Grains.Status;
+
+namespace Percolation.Silo.Computing;
+
+/// <summary>Reports this silo to the roster, and learns from it what is running. It starts after the silo and stops before.</summary>
+internal sealed class Attendance(
+    IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, ComputeOptions options, Sampler sampler,
+    GridSettings settings, TimeProvider time, ILogger<Attendance> logger) : BackgroundService
+{
+    private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(15);
+
+    private readonly DateTimeOffset started = time.GetUtcNow();
+    private readonly Meter meter = GridTelemetry.ObserveThreads(options.Threads, () => workshop.BusyThreads);
+    private readonly string name = silo.SiloAddress.Endpoint.ToString();
+
+    /// <summary>Whether the roster is on this silo, which is so on one silo of a cluster.</summary>
+    public bool KeepsRoster { get; private set; }
+
+    public SiloReport Report() => new(
+        name, Environment.MachineName, options.Threads, workshop.BusyThreads, options.MemoryBytes, workshop.ReservedBytes,
+        Environment.WorkingSet, new RunRecord().Version, sampler.Version, started, workshop.Failures);
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        if (ExecuteTask is null)
+            return;
+        await LeaveAsync().WaitAsync(LongestHandover, time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public override void Dispose()
+    {
+        meter.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        logger.SiloReady(name, options.Threads, options.MemoryBytes / 1_000_000);
+        var edition = Guid.Empty;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                var agenda = await grains.Roster().AttendAsync(Report(), edition).WaitAsync(stoppingToken);
+                (edition, KeepsRoster) = (agenda.Edition, agenda.Keeper.Equals(silo.SiloAddress));
+                workshop.Follow(agenda.Running);
+            }
+            catch (Exception error)
+            {
+                // The work goes on meanwhile, on the last agenda.
+                KeepsRoster = false;
+                logger.CallFailed("roster", GridException.CauseOf(error));
+                await Task.Delay(settings.Poll, time, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    private async Task LeaveAsync()
+    {
+        await workshop.LeaveAsync();
+        await grains.Roster().LeaveAsync(name);
+        logger.SiloDrained(name);
+    }
+}

@@ -1,0 +1,49 @@
+using Percolation.Grains.Experiments;
+using Percolation.Grains.Planning;
+
+namespace Percolation.Silo.Computing;
+
+/// <summary>A silo's part in one experiment. Times are seconds since the silo started.</summary>
+internal sealed class Commission(RosterEntry entry, double served)
+{
+    public RosterEntry Entry { get; } = entry;
+
+    public List<Job> Jobs { get; } = [];
+
+    /// <summary>Outcomes that the experiment is not known to have heard.</summary>
+    public List<Outcome> Outcomes { get; } = [];
+
+    /// <summary>Whether the roster lists it as running.</summary>
+    public bool IsOpen { get; set; } = true;
+
+    /// <summary>Whether an offer is under way. There is one at a time.</summary>
+    public bool IsAsking { get; set; }
+
+    public int Sweeping { get; set; }
+
+    /// <summary>The thread time that it has had here, which decides between experiments with as many threads.</summary>
+    public double Served { get; set; } = served;
+
+    /// <summary>It is offered no thread before this time, since it had no use for the last.</summary>
+    public double SatedUntil { get; set; }
+
+    /// <summary>Whether something has ended since the last offer was made, which may have changed the answer.</summary>
+    public bool HasNews { get; set; }
+
+    public double NextHeartbeat { get; set; }
+
+    /// <summary>Why its network cannot be loaded, or its finished batches counted.</summary>
+    public string? Trouble { get; set; }
+
+    /// <summary>Ends when it is closed and its last batch is counted or given up.</summary>
+    public TaskCompletionSource Finished { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>A batch on this silo, from its admission until it is counted.</summary>
+internal sealed record Job(Commission Commission, Batch Batch, string Spec, double Admitted)
+{
+    public CancellationTokenSource Cancel { get; } = new();
+
+    /// <summary>Whether it holds a thread and its memory.</summary>
+    public bool IsSweeping { get; set; } = true;
+}

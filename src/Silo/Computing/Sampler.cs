@@ -1,0 +1,20 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Silo.Computing;
+
+/// <summary>Where a silo's realizations come from. Tests and benchmarks put slow, failing or newer ones in its place.</summary>
+internal class Sampler
+{
+    public virtual int Version => Sweep.SamplerVersion;
+
+    public virtual SeriesSampler Open(ExperimentSpec spec, Series series, Network? network)
+    {
+        var sweep = new Sweep(spec, series, network);
+        return new(sweep.Run, sweep);
+    }
+}
+
+/// <summary>Measures the realizations of one series by their index, and holds its memory until it is disposed.</summary>
+internal sealed record SeriesSampler(Func<long, CancellationToken, Measurement> Run, IDisposable Memory);

@@ -1,0 +1,46 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Percolation.Grains;
+using Percolation.Grains.Computing;
+using Percolation.Silo.Computing;
+using Percolation.Silo.Networks;
+
+namespace Percolation.Silo.Hosting;
+
+/// <summary>What the hosts of an embedded silo, a cluster's silo and a cluster's client have in common.</summary>
+internal static class GridHost
+{
+    /// <summary>A host that reads no configuration, logs nowhere unless it is told to, and leaves signals to its owner.</summary>
+    public static HostApplicationBuilder Builder(Action<ILoggingBuilder>? logging)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(TimeProvider.System);
+        logging?.Invoke(builder.Logging);
+        return builder;
+    }
+
+    /// <summary>Adds a silo with its compute threads. The caller gives it membership, grain storage and a network cache.</summary>
+    public static void AddSilo(
+        this HostApplicationBuilder builder, GridSettings settings, ComputeOptions compute, Action<ISiloBuilder> configure)
+    {
+        builder.UseOrleans(configure);
+        builder.Services
+            .AddSingleton(settings)
+            .AddSingleton(compute)
+            .AddSingleton(compute.Sampler)
+            .AddSingleton<BatchSweeper>()
+            .AddSingleton<Workshop>()
+            .AddSingleton<Attendance>()
+            .AddSingleton<IWorkshop>(services => services.GetRequiredService<Workshop>())
+            .AddSingleton<INetworks>(services => services.GetRequiredService<NetworkCache>())
+            .AddHostedService(services => services.GetRequiredService<Attendance>());
+    }
+
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,23 @@
+using Percolation.Engine;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+
+namespace Percolation.Silo.Networks;
+
+internal static class NetworkShelving
+{
+    /// <summary>Sees to it that the network of a spec, if it has one, is stored.</summary>
+    public static async Task EnsureAsync(this INetworkShelf shelf, ExperimentSpec spec, Network? network, CancellationToken cancel)
+    {
+        if (spec.Network is not { Hash: var hash } || await shelf.HasAsync(hash, cancel))
+            return;
+        if (network?.Hash != hash)
+            throw new BadInputException("The experiment's network is not stored here. Run it again with --file.");
+        await shelf.PutAsync(network, cancel);
+    }
+
+    /// <summary>A hash names a file or a blob, and comes from a spec, which anyone may have written.</summary>
+    public static string Checked(string hash) => hash.Length == 64 && hash.All(char.IsAsciiHexDigitLower)
+        ? hash
+        : throw new BadInputException($"'{hash}' is not the hash of a network.");
+}

@@ -1,0 +1,200 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Microsoft.Data.Sqlite;
+using Percolation.Grains;
+
+namespace Percolation.Silo.Stores;
+
+/// <summary>A stored record, and the version that a write must name to replace it.</summary>
+internal sealed record StoredRow(string Kind, string Key, string Version, byte[] Body);
+
+/// <summary>
+/// The SQLite file of a store, which several processes share. It keeps the rollback journal: unlike a write-ahead log, that
+/// works on network file systems, and can be read on a disk that is full or read-only.
+/// </summary>
+internal sealed class StoreDatabase : IDisposable
+{
+    public const string FileName = "store.db";
+
+    /// <summary>The layout of the tables. What is in the records has a version of its own.</summary>
+    private const long Format = 1;
+
+    /// <summary>"PERC".</summary>
+    private const long ApplicationId = 0x50455243;
+
+    private const int Busy = 5, ReadOnly = 8, Corrupt = 11, Full = 13, NotADatabase = 26;
+
+    private readonly Lock sync = new();
+    private readonly SqliteConnection connection;
+    private readonly string path;
+
+    private StoreDatabase(string path, SqliteOpenMode mode)
+    {
+        this.path = path;
+        connection = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+    }
+
+    /// <summary>Opens a store. Where there is none, it makes one or gives null. One that is refused is not written to.</summary>
+    public static StoreDatabase? Open(string directory, bool create)
+    {
+        string path = Path.Combine(directory, FileName);
+        if (!create && !File.Exists(path))
+            return null;
+        var database = new StoreDatabase(path, create ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite);
+        bool usable = false;
+        try
+        {
+            usable = database.Guard(() => database.Prepare(create));
+            return usable ? database : null;
+        }
+        finally
+        {
+            if (!usable)
+                database.Dispose();
+        }
+    }
+
+    public bool Has(string kind, string key) =>
+        Guard(() => Row("SELECT count(*) FROM records WHERE key = $1 AND kind = $2", key, kind)) is [> 0L];
+
+    public StoredRow? Read(string kind, string key) => Select("key = $1 AND kind = $2", key, kind).SingleOrDefault();
+
+    /// <summary>The record of an experiment and its ledgers, at one moment. Their keys all begin with its key.</summary>
+    public List<StoredRow> ReadExperiment(string key) => Select("key >= $1 AND key < $1 || '~'", key);
+
+    public List<StoredRow> ReadKind(string kind) => Select("kind = $1", kind);
+
+    /// <summary>Stores a record if the stored one has the version given, or there is none. Gives the new version, or null.</summary>
+    public string? Write(string kind, string key, string? version, byte[] body)
+    {
+        string next = Guid.NewGuid().ToString("N");
+        object[] row = [key, kind, next, body, Checksum(body)];
+        int changed = version is null
+            ? Execute("INSERT OR IGNORE INTO records (key, kind, version, body, checksum) VALUES ($1, $2, $3, $4, $5)", row)
+            : Execute("UPDATE records SET version = $3, body = $4, checksum = $5 WHERE key = $1 AND kind = $2 AND version = $6",
+                [.. row, version]);
+        return changed == 1 ? next : null;
+    }
+
+    public bool Delete(string kind, string key) => Execute("DELETE FROM records WHERE key = $1 AND kind = $2", key, kind) > 0;
+
+    /// <summary>False where there was none. It reads nothing, so it also removes an experiment that is damaged.</summary>
+    public bool DeleteExperiment(string key) => Execute("DELETE FROM records WHERE key >= $1 AND key < $1 || '~'", key) > 0;
+
+    public void Dispose()
+    {
+        lock (sync)
+            connection.Dispose();
+    }
+
+    /// <summary>CRC-32C. SQLite checks the structure of its file, and would not notice a changed bit in a sum.</summary>
+    private static long Checksum(ReadOnlySpan<byte> body)
+    {
+        uint crc = uint.MaxValue;
+        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(body))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (byte rest in body[(body.Length & ~7)..])
+            crc = BitOperations.Crc32C(crc, rest);
+        return ~crc;
+    }
+
+    private bool Prepare(bool create)
+    {
+        connection.Open();
+        Execute("PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL");
+        object[] header = Row(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version");
+        switch (header)
+        {
+            case [0L, 0L, 0L] when create:
+                Execute($"""
+                    PRAGMA auto_vacuum = FULL;
+                    BEGIN IMMEDIATE;
+                    CREATE TABLE IF NOT EXISTS records (
+                        key TEXT NOT NULL, kind TEXT NOT NULL, version TEXT NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL,
+                        PRIMARY KEY (key, kind));
+                    PRAGMA application_id = {ApplicationId};
+                    PRAGMA user_version = {Format};
+                    COMMIT;
+                    """);
+                return true;
+            case [0L, 0L, 0L]:
+                return false;
+            case [ApplicationId, > Format and long format, _]:
+                throw new GridException(
+                    $"The store {path} is from a newer release: it has format {format}, and this one reads up to {Format}. " +
+                    "Upgrade percolate, or use another --store. The store was not changed.");
+            case [ApplicationId, _, _]:
+                // An index that has lost a key would show as work to do again, or an experiment that is not there.
+                return Row("PRAGMA integrity_check(1)") is ["ok"] ? true : throw Damaged("it fails SQLite's integrity check");
+            default:
+                throw new GridException($"{path} is a database of another program. Use another --store.");
+        }
+    }
+
+    private object[] Row(string sql, params object[] parameters)
+    {
+        using var command = Command(sql, parameters);
+        using var reader = command.ExecuteReader();
+        object[] values = new object[reader.FieldCount];
+        reader.Read();
+        reader.GetValues(values);
+        return values;
+    }
+
+    private List<StoredRow> Select(string condition, params object[] values) => Guard(() =>
+    {
+        using var command = Command($"SELECT kind, key, version, body, checksum FROM records WHERE {condition}", values);
+        using var reader = command.ExecuteReader();
+        var rows = new List<StoredRow>();
+        while (reader.Read())
+        {
+            rows.Add((reader[0], reader[1], reader[2], reader[3], reader[4]) is
+                (string kind, string key, string version, byte[] body, long checksum) && checksum == Checksum(body)
+                ? new(kind, key, version, body)
+                : throw Damaged("a record does not match its checksum"));
+        }
+
+        return rows;
+    });
+
+    private int Execute(string sql, params object[] values) => Guard(() =>
+    {
+        using var command = Command(sql, values);
+        return command.ExecuteNonQuery();
+    });
+
+    private SqliteCommand Command(string sql, object[] values)
+    {
+        var command = new SqliteCommand(sql, connection);
+        foreach (var (i, value) in values.Index())
+            command.Parameters.AddWithValue($"${i + 1}", value);
+        return command;
+    }
+
+    private T Guard<T>(Func<T> access)
+    {
+        try
+        {
+            lock (sync)
+                return access();
+        }
+        catch (SqliteException error)
+        {
+            throw error.SqliteErrorCode switch
+            {
+                Corrupt or NotADatabase => Damaged(error.Message),
+                Full => new GridException(
+                    $"The disk that holds {path} is full. All that was stored is kept: make room, then run the same command again."),
+                ReadOnly => new GridException($"The store {path} is read-only. Allow writing to it, or use another --store."),
+                Busy => new GridException($"Another process has kept the store {path} locked for 30 seconds. Is it suspended?"),
+                _ => new GridException(
+                    $"The store {path} cannot be used ({error.Message}). Check its permissions and the room on its disk. " +
+                    "All that was stored is kept."),
+            };
+        }
+    }
+
+    private GridException Damaged(string sign) =>
+        new($"The store {path} is damaged ({sign}). It was not changed. Restore it from a copy, or use another --store.");
+}

@@ -1,0 +1,169 @@
+using System.Collections.Concurrent;
+using Percolation.Engine;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+using Percolation.Engine.Results;
+using Percolation.Grains;
+using Percolation.Grains.Counting;
+using Percolation.Grains.Experiments;
+using Percolation.Grains.Status;
+using Percolation.Grains.Storage;
+using Percolation.Silo.Networks;
+
+namespace Percolation.Silo.Stores;
+
+/// <summary>A store, read directly. Its experiments may be running in other processes, and it may not exist yet.</summary>
+internal sealed class StoreGrid : IGrid
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromSeconds(0.1), LongestStop = TimeSpan.FromSeconds(30);
+
+    private readonly ConcurrentDictionary<string, Appraiser> appraisers = [];
+    private readonly Lock opening = new();
+    private StoreDatabase? database;
+
+    public StoreGrid(string directory)
+    {
+        if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
+            throw new BadInputException($"The store '{directory}' is not a directory. Give --store a directory, new or existing.");
+        Description = Path.GetFullPath(directory);
+        Shelf = new(Path.Combine(Description, "networks"));
+        Networks = new(Shelf, TimeProvider.System);
+    }
+
+    public string Description { get; }
+
+    public bool IsHealthy => true;
+
+    public FileShelf Shelf { get; }
+
+    public NetworkCache Networks { get; }
+
+    /// <summary>The database, which is made if need be.</summary>
+    public StoreDatabase Create()
+    {
+        try
+        {
+            Directory.CreateDirectory(Description);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"The store {Description} cannot be made: {error.Message} Use another --store.");
+        }
+
+        return Database(create: true)!;
+    }
+
+    public RunLock LockOf(string key) => new(Description, key);
+
+    public ExperimentRecord? RecordOf(string key) =>
+        Database()?.Read(ExperimentRecord.Kind, key) is { } row ? StoredJson.FromBytes<ExperimentRecord>(row.Body) : null;
+
+    public Task<IReadOnlyList<string>> StartAsync(
+        string name, ExperimentSpec spec, Network? network = null, CancellationToken cancel = default) =>
+        throw new InvalidOperationException("The store was opened without a silo.");
+
+    public async Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel = default)
+    {
+        var statuses = new List<ExperimentStatus?>();
+        var rows = Database()?.ReadKind(ExperimentRecord.Kind) ?? [];
+        foreach (var row in rows)
+            statuses.Add(await AppraiseAsync(row.Key, named: false, cancel));
+        foreach (string gone in appraisers.Keys.Except(rows.Select(row => row.Key)))
+            appraisers.TryRemove(gone, out _);
+        return [.. statuses.OfType<ExperimentStatus>().OrderBy(status => status.Created)];
+    }
+
+    public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) =>
+        AppraiseAsync(Addresses.ExperimentKey(name), named: true, cancel);
+
+    public async Task WaitAsync(string name, CancellationToken cancel = default)
+    {
+        var run = LockOf(Addresses.ExperimentKey(name));
+        while (run.IsHeld)
+            await Task.Delay(2 * Glance, cancel);
+    }
+
+    public async Task<bool> StopAsync(string name, CancellationToken cancel = default)
+    {
+        string key = Addresses.ExperimentKey(name);
+        var run = LockOf(key);
+        for (var waited = TimeSpan.Zero; run.IsHeld; waited += Glance)
+        {
+            if (waited > LongestStop)
+                throw new GridException($"The process that runs '{name}' does not answer. It will stop if it wakes.");
+            run.AskToStop();
+            await Task.Delay(Glance, cancel);
+        }
+
+        return Database()?.Has(ExperimentRecord.Kind, key) == true;
+    }
+
+    public async Task<bool> DeleteAsync(string name, CancellationToken cancel = default)
+    {
+        if (!await StopAsync(name, cancel))
+            return false;
+        string key = Addresses.ExperimentKey(name);
+        using var held = await LockOf(key).TakeAsync(cancel)
+            ?? throw new GridException($"Another process has just started '{name}' again, so it was not deleted.");
+        var before = NetworksInUse();
+        bool deleted = Database()!.DeleteExperiment(key);
+        foreach (string hash in before?.Except(NetworksInUse() ?? before) ?? [])
+            await Shelf.RemoveAsync(hash, cancel);
+        return deleted;
+    }
+
+    public Task<Network> NetworkAsync(string hash, CancellationToken cancel = default) => Networks.GetAsync(hash).WaitAsync(cancel);
+
+    public Task<IReadOnlyList<SiloReport>> SilosAsync(CancellationToken cancel = default) =>
+        Task.FromResult<IReadOnlyList<SiloReport>>([]);
+
+    public bool Publishes(string name) => true;
+
+    public ValueTask DisposeAsync()
+    {
+        Networks.Dispose();
+        database?.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private StoreDatabase? Database(bool create = false)
+    {
+        lock (opening)
+            return database ??= StoreDatabase.Open(Description, create);
+    }
+
+    /// <summary>Null where a record is damaged, so that it is not known.</summary>
+    private string[]? NetworksInUse()
+    {
+        try
+        {
+            return [.. Database()!.ReadKind(ExperimentRecord.Kind)
+                .Select(row => StoredJson.FromBytes<ExperimentRecord>(row.Body).ReadSpec().Network?.Hash).OfType<string>()];
+        }
+        catch (GridException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<ExperimentStatus?> AppraiseAsync(string key, bool named, CancellationToken cancel)
+    {
+        // The lock is tried on both sides of the reading, so a run that begins or ends meanwhile does not look interrupted.
+        var run = LockOf(key);
+        bool alive = run.IsHeld;
+        var rows = Database()?.ReadExperiment(key) ?? [];
+        if (rows.Find(row => row.Kind == ExperimentRecord.Kind) is not { } found)
+            return null;
+
+        var record = StoredJson.FromBytes<ExperimentRecord>(found.Body);
+        Ledger[] ledgers = [.. record.SeriesKeys()
+            .Select(series => rows.Find(row => row.Key == Addresses.LedgerKey(key, record.Id, series)))
+            .OfType<StoredRow>().Select(row => StoredJson.FromBytes<Ledger>(row.Body))];
+        record = alive || run.IsHeld ? record : record.Interrupted(ledgers);
+        var network = named && record.ReadSpec().Network is { } spec && await Shelf.HasAsync(spec.Hash, cancel)
+            ? await NetworkAsync(spec.Hash, cancel)
+            : null;
+        var snapshot = new Snapshot(record, record.State == ExperimentState.Running ? record.Threads : 0, null);
+        return appraisers.GetOrAdd(key, _ => new()).Appraise(snapshot, ledgers, network, TimeProvider.System.GetUtcNow());
+    }
+}
