@@ -133,7 +133,7 @@ internal sealed class ExperimentGrain(
     {
         await KnowAsync();
         if (Running is not null)
-            await ended.Task.WaitAsync(TimeSpan.FromSeconds(5), time).ContinueWith(_ => { }, TaskScheduler.Current);
+            await ended.Task.WaitAsync(TimeSpan.FromSeconds(2), time).ContinueWith(_ => { }, TaskScheduler.Current);
         return Running is null;
     }
 

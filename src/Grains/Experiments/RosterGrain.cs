@@ -70,9 +70,8 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage, 
 
         if (entries is not null && entries.SequenceEqual(after))
             return;
-        (entries, edition) = (after, Guid.NewGuid());
-        changed.SetResult();
-        changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        entries = after;
+        Announce();
     }
 
     public async Task<RosterEntry[]> ListAsync()
@@ -96,7 +95,9 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage, 
 
     public Task LeaveAsync(string silo)
     {
+        // Its last heartbeat is answered at once, since a silo cannot stop while a call is open.
         silos.Remove(silo);
+        Announce();
         return Task.CompletedTask;
     }
 
@@ -107,5 +108,12 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage, 
         if (rest > TimeSpan.Zero)
             await Task.Delay(rest, time);
         return [.. silos.Values.Select(silo => silo.Report).OrderBy(silo => silo.Name, StringComparer.Ordinal)];
+    }
+
+    private void Announce()
+    {
+        edition = Guid.NewGuid();
+        changed.SetResult();
+        changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -205,7 +205,7 @@ internal sealed class Workshop : IWorkshop, IDisposable
             Silo = life,
             Sampler = use.Sweeper.SamplerVersion,
             Threads = leaving ? 0 : options.Threads,
-            MemoryBytes = options.MemoryBytes,
+            MemoryBytes = options.MemoryBytes - use.Networks.BytesOf([commission.Entry.Network]),
             FreeThreads = threads,
             FreeBytes = FreeBytes(commission),
             Warm = use.Sweeper.Pool.SeriesOf(commission.Entry.Id),
@@ -217,9 +217,9 @@ internal sealed class Workshop : IWorkshop, IDisposable
         Detached.Run(() => ExchangeAsync(commission, offer));
     }
 
-    /// <summary>The cost of a sweep on a network includes that network, so only the networks of other experiments are taken off.</summary>
+    /// <summary>A network is in memory once, however many threads sweep it.</summary>
     private long FreeBytes(Commission asking) => options.MemoryBytes - reserved - use.Networks.BytesOf(commissions.Values
-        .Where(other => other.Sweeping > 0 && other.Entry.Network != asking.Entry.Network).Select(other => other.Entry.Network));
+        .Where(other => other.Sweeping > 0 || other == asking).Select(other => other.Entry.Network));
 
     private async Task ExchangeAsync(Commission commission, Offer offer)
     {

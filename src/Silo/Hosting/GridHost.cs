@@ -5,6 +5,7 @@ using Percolation.Grains;
 using Percolation.Grains.Computing;
 using Percolation.Silo.Computing;
 using Percolation.Silo.Networks;
+using Percolation.Silo.Telemetry;
 
 namespace Percolation.Silo.Hosting;
 
@@ -16,6 +17,7 @@ internal static class GridHost
     {
         var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>().AddSingleton(TimeProvider.System);
+        Monitoring.AddLogs(builder.Logging);
         logging?.Invoke(builder.Logging);
         return builder;
     }
