@@ -49,9 +49,9 @@ internal abstract class Model
 
     /// <summary>
     /// How many times Δ a window reaches past the mean onset. The larger the system, the smaller the window's share of the work,
-    /// and the more a miss costs in comparison: 1.6 for a thousand sites, 2.8 for 10⁸.
+    /// and the more a miss costs in comparison: 1.8 for a thousand sites, 3.0 for 10⁸.
     /// </summary>
-    protected double Margin(ExperimentSpec spec, int size) => 0.95 + 0.1 * Math.Log(1 + Sites(spec, size));
+    protected double Margin(ExperimentSpec spec, int size) => 1.15 + 0.1 * Math.Log(1 + Sites(spec, size));
 }
 
 internal enum ModelFamily { Tubes, Points, Lattice, Network }

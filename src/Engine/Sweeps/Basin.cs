@@ -25,7 +25,7 @@ internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? led
 
     public void BeginSlab(int sites) => slab.Begin(sites);
 
-    public void Flood(BondColumns bonds, int count) => Forest.Merge(slab.Parents, (uint*)bonds.A, (uint*)bonds.B, count);
+    public void Flood(BondColumns bonds, int count) => Forest.Flood(slab.Parents, (uint*)bonds.A, (uint*)bonds.B, count);
 
     [MethodImpl(Jit.Hot)]
     public void Hold(BondColumns bonds, int count)

@@ -17,9 +17,27 @@ internal static unsafe class Forest
         return root;
     }
 
-    /// <summary>Merges the ends of each bond.</summary>
+    /// <summary>
+    /// Merges the ends of each bond, where a comes after b, and overwrites both columns. Site a takes the parent of b with no find at
+    /// all. Only where a already had another parent is there anything left to merge, which in 2D is one bond in four.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Merge(uint* parents, uint* a, uint* b, int count)
+    public static void Flood(uint* parents, uint* a, uint* b, int count)
+    {
+        nint left = 0;
+        for (nint i = 0; i < count; i++)
+        {
+            uint site = a[i], parent = parents[b[i]], former = parents[site];
+            parents[site] = parent;
+            a[left] = former;
+            b[left] = parent;
+            left += Jit.Bit(former != site) & Jit.Bit(former != parent);
+        }
+        Merge(parents, a, b, left);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Merge(uint* parents, uint* a, uint* b, nint count)
     {
         for (uint* end = a + count; a < end; a++, b++)
         {

@@ -22,12 +22,12 @@ internal sealed class Sweep : IDisposable
     private readonly Gauge gauge;
     private readonly Window firstWindow;
 
-    /// <param name="kernels">Forces a vector width. It changes the time taken, and never the answer.</param>
+    /// <param name="memory">Forces a vector width, which changes the time taken and never the answer.</param>
     /// <param name="guess">Replaces the model's guess of where the onsets lie. It too changes only the time.</param>
-    public Sweep(ExperimentSpec spec, Series series, Network? network = null, Kernels? kernels = null, Bracket? guess = null)
+    public Sweep(ExperimentSpec spec, Series series, Network? network = null, Workspace? memory = null, Bracket? guess = null)
     {
         Model model = Catalogue.Get(spec.Model);
-        workspace = new Workspace(kernels ?? Kernels.Widest);
+        workspace = memory ?? new Workspace(Kernels.Widest);
         sampler = model.NewSampler(new Specimen(spec, series.Size, network, workspace));
         int axes = series.Census is null ? model.Axes(spec).Count : 0;
         bool giant = axes > 0 && spec.Network is { From.Count: 0 };

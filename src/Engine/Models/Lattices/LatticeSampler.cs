@@ -16,7 +16,7 @@ internal sealed unsafe class LatticeSampler(Specimen specimen, Lattice lattice, 
     private readonly Kernels kernels = specimen.Workspace.Kernels;
     private readonly int size = specimen.Size, slow = lattice.Dimension - 1;
     private readonly int sitesInRow = lattice.Dimension == 2 ? specimen.Size : specimen.Size * specimen.Size;
-    private readonly int rowsInSlab = RowsInSlab(lattice.Dimension, specimen.Size);
+    private readonly int rowsInSlab = RowsInSlab(lattice.Dimension, specimen.Size, specimen.Workspace.SlabSites);
     private readonly bool periodic = specimen.Periodic;
     private readonly Buffer<int> levels = specimen.Workspace.Buffer<int>(), siteLevels = specimen.Workspace.Buffer<int>();
     private readonly Buffer<int> numbers = specimen.Workspace.Buffer<int>(), touching = specimen.Workspace.Buffer<int>();
@@ -38,8 +38,8 @@ internal sealed unsafe class LatticeSampler(Specimen specimen, Lattice lattice, 
     protected override double Ceiling => 1;
 
     /// <summary>Enough rows that few sites are carried over, and otherwise so few that the slab stays in the second cache.</summary>
-    public static int RowsInSlab(int dimension, int size) =>
-        (int)Math.Min(size, Math.Max(12, Math.Ceiling(32768 / Math.Pow(size, dimension - 1))));
+    public static int RowsInSlab(int dimension, int size, int slabSites = Workspace.CachedSites) =>
+        (int)Math.Min(size, Math.Max(12, Math.Ceiling(slabSites / Math.Pow(size, dimension - 1))));
 
     public override double ValueOf(int level) => (level + 0.5) / (1 << LevelBits);
 

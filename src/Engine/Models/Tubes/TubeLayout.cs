@@ -8,15 +8,15 @@ namespace Percolation.Engine.Models.Tubes;
 /// after those of the row carried over, lie end to end on one <see cref="Ruler"/>, so that one long Poisson process cuts them all.
 /// </summary>
 /// <param name="Breaks">The mean number of breaks in a line.</param>
-internal sealed record TubeLayout(int Dimension, int Size, double Breaks)
+internal sealed record TubeLayout(int Dimension, int Size, double Breaks, int SlabSites = Workspace.CachedSites)
 {
     /// <summary>With this many, a mean tube is still 256 positions long, and rounding to positions changes a rate by under 10⁻⁶.</summary>
     public const int MostTubesOnRuler = 1 << 21;
 
     public const int MostTubesInRow = MostTubesOnRuler / 2, MostRows = 1_000_000;
 
-    /// <summary>A slab of this many tubes stays in the second cache, and one of this many rows carries over few of its sites.</summary>
-    private const int CachedTubes = 1 << 15, LeastRows = 12;
+    /// <summary>A slab of this many rows carries over few of its sites.</summary>
+    private const int LeastRows = 12;
 
     public int LinesInRow => Dimension == 2 ? 1 : Size;
 
@@ -25,7 +25,7 @@ internal sealed record TubeLayout(int Dimension, int Size, double Breaks)
         get
         {
             double row = LinesInRow * (Breaks + 1);
-            double rows = Math.Max(Math.Ceiling(CachedTubes / row), Math.Min(LeastRows, MostTubesOnRuler / row - 1));
+            double rows = Math.Max(Math.Ceiling(SlabSites / row), Math.Min(LeastRows, MostTubesOnRuler / row - 1));
             return (int)Math.Clamp(rows, 1, Size);
         }
     }

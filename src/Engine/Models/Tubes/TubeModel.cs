@@ -67,7 +67,7 @@ internal sealed class TubeModel(int dimension) : Model
 
     public override Sampler NewSampler(Specimen specimen) => new TubeSampler(
         specimen,
-        new TubeLayout(dimension, specimen.Size, Breaks(specimen.Spec, specimen.Size)),
+        new TubeLayout(dimension, specimen.Size, Breaks(specimen.Spec, specimen.Size), specimen.Workspace.SlabSites),
         TubeLayers.Edges(UnitGuess(specimen.Spec, specimen.Size)));
 
     /// <summary>The guess at μ₁ = 1. It also cuts the layers, so a change to it is a new sampler version.</summary>

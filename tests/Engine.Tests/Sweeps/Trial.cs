@@ -1,0 +1,58 @@
+using CsCheck;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
+using Percolation.Engine.Sampling;
+using Percolation.Engine.Sweeps;
+using Percolation.Engine.Tests.Plain;
+
+namespace Percolation.Engine.Tests.Sweeps;
+
+/// <summary>One realization to test on: often tiny or lopsided, and often cut into many slabs.</summary>
+internal sealed record Trial(ExperimentSpec Spec, int Size, long Index, int SlabSites)
+{
+    public static TheoryData<string, Boundary> Systems => [.. from model in Catalogue.All
+                                                              where model.Family != ModelFamily.Network
+                                                              from boundary in Enum.GetValues<Boundary>()
+                                                              select (model.Name, boundary)];
+
+    public Model Model => Catalogue.Get(Spec.Model);
+
+    /// <summary>About the threshold.</summary>
+    public double Centre => Model.Known is { } known ? known.Value * (Spec.BreakRate ?? 1) : 1.8;
+
+    public static Gen<Trial> Of(string name, Boundary boundary)
+    {
+        Model model = Catalogue.Get(name);
+        int largest = model.Family == ModelFamily.Points ? 9 : model.Dimension == 3 ? 14 : 40;
+        double longest = model.Dimension == 3 ? 5 : 25;
+        return from asked in Gen.OneOf(Gen.Int[2, 4], Gen.Int[2, largest], Gen.Int[largest - 1, largest])
+               from length in Gen.OneOf(Gen.Double[0.02, 2], Gen.Double[1, longest])
+               from rate in Gen.Int[0, 3].Select(pick => pick == 0 ? 0.37 : pick == 1 ? 1.6 : 1)
+               from seed in Gen.ULong
+               from index in Gen.OneOf(Gen.Long[0, 100], Gen.Long[0, 1L << 40])
+               from slabSites in Gen.Int[0, 2].Select(pick => pick == 0 ? Workspace.CachedSites : 1)
+               let plain = new ExperimentSpec { Model = name, Boundary = boundary, Seed = seed }
+               let spec = model.Family == ModelFamily.Tubes ? plain with { Length = length, BreakRate = rate } : plain
+               select new Trial(spec, model.Refusal(spec, asked) is null ? asked : asked + 1, index, slabSites);
+    }
+
+    public PlainGraph Graph() => PlainGraph.Of(Spec, Size, Index, SlabSites);
+
+    /// <summary>The measurement at every vector width, from the model's window and from windows that must miss.</summary>
+    public IEnumerable<Measurement> Measure(CensusPoint? census = null)
+    {
+        Bracket[] wrong = [new(0, 0.01 * Centre), new(Centre, 1.001 * Centre), new(1.4 * Centre, 1.41 * Centre)];
+        IEnumerable<(Kernels, Bracket?)> ways = Kernels.Available.Select(kernels => (kernels, (Bracket?)null))
+            .Concat(wrong.Select(guess => (Kernels.Widest, (Bracket?)guess)));
+        foreach ((Kernels kernels, Bracket? guess) in ways)
+        {
+            using var sweep = new Sweep(Spec, new Series(Size, census), null, new Workspace(kernels, SlabSites), guess);
+
+            // What an earlier realization left in the workspace must not matter.
+            sweep.Run(Index + 1);
+            yield return sweep.Run(Index);
+        }
+    }
+
+    public override string ToString() => $"{SpecJson.ToText(Spec)}, size {Size}, index {Index}, slabs of {SlabSites}";
+}
