@@ -3,6 +3,7 @@ using Percolation.Client.Arguments;
 using Percolation.Client.Display;
 using Percolation.Engine.Results;
 using Percolation.Grains.Status;
+using Percolation.Silo.Pages.Web;
 
 namespace Percolation.Client.Commands;
 
@@ -17,7 +18,7 @@ internal static class ListCommand
         var experiments = await grid.ListAsync(cancel);
         if (parsed.GetValue(Options.Json))
         {
-            Terminal.Print($"[{string.Join(",\n", experiments.Select(status => status.Result.ToJson()))}]");
+            Terminal.Print(ListJson.Of(experiments));
         }
         else if (experiments.Count == 0)
         {

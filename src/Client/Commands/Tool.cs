@@ -22,14 +22,16 @@ internal static class Tool
         ModelsCommand.Create(), DashboardCommand.Create(), SiloCommand.Create(), ClusterCommand.Create(),
     };
 
-    public static Task<int> RunAsync(string[] arguments, CancellationToken cancel)
+    public static Task<int> RunAsync(string[] arguments, CancellationToken cancel) =>
+        Parse(arguments).InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancel);
+
+    /// <exception cref="BadInputException">The words are not a command.</exception>
+    public static ParseResult Parse(string[] arguments)
     {
         // A node's name may begin with @, which would otherwise name a file of arguments.
         var parsed = Root.Parse(arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments,
             new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        return parsed.Errors.Count > 0
-            ? throw Refusal(parsed, arguments)
-            : parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancel);
+        return parsed.Errors.Count > 0 ? throw Refusal(parsed, arguments) : parsed;
     }
 
     /// <summary>A command that takes these arguments and options.</summary>

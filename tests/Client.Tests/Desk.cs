@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+using Percolation.Grains.Status;
+using Percolation.Silo;
+
+namespace Percolation.Client.Tests;
+
+/// <summary>An empty folder in which a user types commands. The tool is the real process, and its store the default one.</summary>
+internal sealed class Desk : IDisposable
+{
+    /// <summary>Only there so that a hang fails a test.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("percolate-");
+    private readonly List<Process> started = [];
+
+    /// <summary>Added to the environment of every command.</summary>
+    public Dictionary<string, string> Variables { get; } = [];
+
+    public string Store => PathOf(".percolate");
+
+    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+
+    public void Write(string name, string text, Encoding? encoding = null)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
+        File.WriteAllText(PathOf(name), text, encoding ?? new UTF8Encoding(false));
+    }
+
+    /// <summary>Starts the tool with these words, which are parted at spaces, and then with the further arguments.</summary>
+    public Session Start(string words, params string[] further)
+    {
+        string tool = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "percolate.exe" : "percolate");
+        var start = new ProcessStartInfo(tool, [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. further])
+        {
+            WorkingDirectory = folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        foreach (string name in start.Environment.Keys.Where(name => name.Split('_')[0] is "PERCOLATE" or "OTEL").ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        foreach (var (name, value) in Variables)
+        {
+            start.Environment[name] = value;
+        }
+
+        started.Add(Process.Start(start)!);
+        return new(started[^1]);
+    }
+
+    public Task<Outcome> TryAsync(string words, params string[] further) => Start(words, further).EndAsync();
+
+    /// <summary>A command that must succeed.</summary>
+    public async Task<Outcome> RunAsync(string words, params string[] further) => (await TryAsync(words, further)).Exited(0);
+
+    /// <summary>Waits until the store shows what is looked for, while a command runs.</summary>
+    public async Task<ExperimentStatus> UntilAsync(Session session, string name, Func<ExperimentStatus, bool> wanted)
+    {
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            bool ended = session.HasEnded;
+            await using var store = Grid.Open(Store);
+            if (await store.StatusAsync(name) is { } status && wanted(status))
+            {
+                return status;
+            }
+
+            Assert.False(ended, ended ? $"The command ended first: {(await session.EndAsync()).Errors}" : null);
+            Assert.True(clock.Elapsed < Patience, $"{name} never came to the state that was waited for.");
+            await Task.Delay(100);
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (var process in started)
+        {
+            process.Kill();
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        folder.Delete(recursive: true);
+    }
+}
+
+/// <summary>A command that has been started.</summary>
+internal sealed class Session(Process process)
+{
+    private readonly Task<string> output = process.StandardOutput.ReadToEndAsync();
+    private readonly Task<string> errors = process.StandardError.ReadToEndAsync();
+
+    public bool HasEnded => process.HasExited;
+
+    /// <summary>As <c>kill -9</c> does.</summary>
+    public Task<Outcome> KillAsync()
+    {
+        process.Kill();
+        return EndAsync();
+    }
+
+    /// <summary>Sends SIGTERM, which the tool takes as it takes Ctrl-C. A test run in the background would ignore SIGINT.</summary>
+    public async Task<Outcome> InterruptAsync()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals to send.");
+        using var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]);
+        await kill.WaitForExitAsync();
+        return await EndAsync();
+    }
+
+    public async Task<Outcome> EndAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Desk.Patience);
+        return new(process.ExitCode, await output, await errors);
+    }
+}
+
+/// <summary>How a command ended.</summary>
+internal sealed record Outcome(int Code, string Output, string Errors)
+{
+    public JsonNode Json => JsonNode.Parse(Output)!;
+
+    public Outcome Exited(int code)
+    {
+        Assert.True(Code == code, $"The exit code is {Code}, not {code}:\n{Errors}");
+        Assert.DoesNotContain("   at ", Errors);
+        return this;
+    }
+
+    /// <summary>Bad input: exit code 2, nothing on standard output, and a message with each of these parts.</summary>
+    public void Refused(params string[] parts)
+    {
+        Assert.Equal("", Exited(2).Output);
+        Assert.All(parts, part => Assert.Contains(part, Errors));
+    }
+}

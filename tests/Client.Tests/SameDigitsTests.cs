@@ -1,0 +1,67 @@
+using Percolation.Engine.Models;
+using Percolation.Engine.Networks;
+
+namespace Percolation.Client.Tests;
+
+public sealed class SameDigitsTests : IDisposable
+{
+    private const string Tubes = "run tubes2d --sizes 8,12,16,24 --curves 0.8:1.2:5 --geometry --exponents --json";
+
+    private static readonly string[] OtherModels =
+    [
+        "tubes3d --sizes 5,6,8 --curves 0.2,0.25 --geometry --exponents",
+        "towers --sizes 6,8,12 --curves 1.5,2 --geometry --exponents",
+        "discs --sizes 8,10,12 --boundary periodic --curves 1,1.2 --geometry",
+        "square-bond --sizes 6,8,12 --method newman-ziff --curves 0.4,0.5 --exponents",
+        "square-site --sizes 6,8,12 --boundary periodic --curves 0.6 --exponents",
+        "triangular-bond --sizes 6,8,12 --curves 0.3 --geometry",
+        "triangular-site --sizes 6,8,12 --boundary periodic --method newman-ziff",
+        "honeycomb-bond --sizes 6,8,12 --boundary periodic",
+        "honeycomb-site --sizes 6,8,12 --exponents --at 0.7",
+        "cubic-bond --sizes 4,5,6 --curves 0.25 --exponents",
+        "cubic-site --sizes 4,5,6 --boundary periodic",
+        "network --file ladder.csv --from a0 --to b12 --curves 0.5,1",
+    ];
+
+    private readonly Desk desk = new();
+
+    public static TheoryData<string> Experiments => [.. OtherModels];
+
+    public void Dispose() => desk.Dispose();
+
+    [Fact]
+    public void Every_model_is_covered() => Assert.Equal(
+        Catalogue.All.Select(model => model.Name).Order(), OtherModels.Select(line => line.Split(' ')[0]).Append("tubes2d").Order());
+
+    [Fact]
+    public async Task Threads_vector_width_and_extension_change_no_digit()
+    {
+        var one = (await desk.RunAsync($"{Tubes} --realizations 6000 --threads 1 --name one")).Json;
+        var two = (await desk.RunAsync($"{Tubes} --realizations 6000 --threads 2 --name two")).Json;
+        var few = (await desk.RunAsync($"{Tubes} --realizations 137")).Json;
+        var extended = (await desk.RunAsync($"{Tubes} --realizations 6000")).Json;
+        desk.Variables["DOTNET_EnableHWIntrinsic"] = "0";
+        var scalar = (await desk.RunAsync($"{Tubes} --realizations 6000 --name scalar")).Json;
+
+        Assert.NotNull(one["threshold"]);
+        Assert.NotNull(one["exponents"]!["beta"]);
+        Assert.Equal((string?)few["name"], (string?)extended["name"]);
+        Assert.NotEqual(Digits.Of(one), Digits.Of(few));
+        Assert.All([two, extended, scalar], other => Assert.Equal(Digits.Of(one), Digits.Of(other)));
+        Digits.AreThoseOfOnePlainRun(one);
+    }
+
+    [Theory]
+    [MemberData(nameof(Experiments))]
+    public async Task A_scalar_run_extended_on_two_threads_with_vectors_has_the_digits_of_one_plain_run(string experiment)
+    {
+        desk.Write("ladder.csv", Digits.Ladder);
+        desk.Variables["DOTNET_EnableHWIntrinsic"] = "0";
+        await desk.RunAsync($"run {experiment} --realizations 137 --threads 1 --name e");
+        desk.Variables.Clear();
+        var result = (await desk.RunAsync("resume e --realizations 600 --threads 2 --json")).Json;
+
+        Assert.All(result["sizes"]!.AsArray(), size => Assert.Equal(600, (int)size!["realizations"]!));
+        Digits.AreThoseOfOnePlainRun(result, NetworkFile.Read(desk.PathOf("ladder.csv")).Network);
+    }
+}
