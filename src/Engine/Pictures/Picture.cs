@@ -1,5 +1,7 @@
 using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
 using Percolation.Engine.Networks;
+using Percolation.Engine.Sampling;
 
 namespace Percolation.Engine.Pictures;
 
@@ -10,10 +12,48 @@ namespace Percolation.Engine.Pictures;
 /// <param name="Dual">The dual graph, where it was asked for.</param>
 internal sealed record Picture(double Width, double Height, PictureGraph Graph, PictureGraph? Dual)
 {
+    /// <summary>With more, a stroke is under a pixel on any screen, and browsers choke on the file.</summary>
+    private const int MostStrokes = 300_000, MostSites = 1_100_000;
+
     /// <summary>The very realization that an experiment with this spec has at this size and index.</summary>
     /// <exception cref="BadInputException">The picture would be too large, or the model has no dual.</exception>
-    public static Picture Of(ExperimentSpec spec, int size, long index, double p, bool dual, Network? network = null) =>
-        throw new NotImplementedException();
+    public static Picture Of(ExperimentSpec spec, int size, long index, double p, bool dual, Network? network = null)
+    {
+        Model model = Catalogue.Get(spec.Model);
+        Check(spec, model, size, p, dual);
+        using var workspace = new Workspace(Kernels.Widest);
+        Sampler sampler = model.NewSampler(new Specimen(spec, size, network, workspace));
+        Sketch sketch = Sketch.Of(sampler, index, p);
+        bool periodic = spec.Boundary == Boundary.Periodic;
+        if (network is not null) return NetworkLayout.Draw(network, sketch, model.Axes(spec));
+
+        var plane = new Plane(sampler.Frame, model, size, periodic);
+        PictureGraph graph = plane.Draw(sketch, model.Axes(spec), shift: 0);
+        PictureGraph? dualGraph = dual
+            ? plane.Draw(DualTubes.Of(sketch, size, sampler.Frame.Periods[1].Y, periodic), model.Axes(spec), shift: -0.5)
+            : null;
+        return new Picture(plane.Width, plane.Height, graph, dualGraph);
+    }
+
+    private static void Check(ExperimentSpec spec, Model model, int size, double p, bool dual)
+    {
+        if (dual && model.Name != "tubes2d")
+        {
+            throw new BadInputException($"Only tubes2d is drawn with its dual, and not {model.Name}. Leave out --dual.");
+        }
+        double sites = model.Sites(spec, size), shown = model.Dimension == 3 ? sites / size : sites;
+        double strokes = shown * (1 + Math.Min(model.Load(spec, size).BondsBelow(p), model.Family == ModelFamily.Tubes ? 2 : 1e9));
+        if (model.Family == ModelFamily.Network && size > NetworkLayout.MostNodes)
+        {
+            throw new BadInputException($"The network has {size:N0} nodes, and a picture can lay out {NetworkLayout.MostNodes:N0}. Draw a part of it.");
+        }
+        if (strokes > MostStrokes || sites > MostSites)
+        {
+            throw new BadInputException(
+                $"A picture of {model.Name} at size {size} would be too large to make out: it may have {MostStrokes:N0} sites and bonds "
+                + $"in view, and {MostSites:N0} sites in all. Sizes of 20 to 100 look best.");
+        }
+    }
 }
 
 /// <param name="Sites">A tube is a stroke, and any other site a stroke of no length.</param>
