@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Percolation.Silo.Clusters;
 using Percolation.Silo.Stores;
 
 namespace Percolation.Silo;
@@ -15,11 +16,11 @@ internal static class Grid
     public static IGrid Open(string store) => new StoreGrid(store);
 
     /// <summary>A cluster, as its client.</summary>
-    public static Task<IGrid> ConnectAsync(
+    public static async Task<IGrid> ConnectAsync(
         ClusterAccess cluster, Action<ILoggingBuilder>? logging = null, CancellationToken cancel = default) =>
-        throw new NotImplementedException();
+        await ClusterHost.ConnectAsync(cluster, logging, cancel);
 
     /// <summary>A cluster, as one of its silos. Disposing it hands its work back and leaves.</summary>
-    public static Task<IGrid> JoinAsync(SiloOptions silo, CancellationToken cancel = default) =>
-        throw new NotImplementedException();
+    public static async Task<IGrid> JoinAsync(SiloOptions silo, CancellationToken cancel = default) =>
+        await ClusterHost.JoinAsync(silo, cancel);
 }

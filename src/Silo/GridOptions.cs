@@ -70,6 +70,6 @@ internal sealed record SiloOptions
     /// <summary>Where the dashboard and /metrics are served. Null serves nothing.</summary>
     public HttpOptions? Http { get; init; }
 
-    /// <summary>Adds to where the logs go, after the console.</summary>
+    /// <summary>Adds to where the logs go, and what they show.</summary>
     public Action<ILoggingBuilder>? Logging { get; init; }
 }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Percolation.Silo.Telemetry;
 
 namespace Percolation.Silo;
@@ -8,7 +9,7 @@ internal static class SiloHost
     /// <summary>Works for the cluster until it is cancelled, then hands its work back, leaves and returns.</summary>
     public static async Task RunAsync(SiloOptions options, CancellationToken cancel)
     {
-        await using var grid = await Grid.JoinAsync(options, cancel);
+        await using var grid = await Grid.JoinAsync(options with { Logging = Log }, cancel);
         await using var monitoring = await Monitoring.StartAsync(grid, options.Http, cancel);
         if (monitoring.Url is { } url)
         {
@@ -16,5 +17,17 @@ internal static class SiloHost
         }
 
         await Task.Delay(Timeout.Infinite, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Orleans warns, with a stack trace, of every message that a dead silo misses. Here that is no news.
+        void Log(ILoggingBuilder logging)
+        {
+            logging
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                .AddSimpleConsole(line =>
+                    (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ss "))
+                .AddFilter("Microsoft", LogLevel.Critical)
+                .AddFilter("Orleans", LogLevel.Critical);
+            options.Logging?.Invoke(logging);
+        }
     }
 }

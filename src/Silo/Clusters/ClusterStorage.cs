@@ -1,0 +1,126 @@
+using System.Net;
+using Azure;
+using Azure.Core;
+using Azure.Data.Tables;
+using Azure.Identity;
+using Azure.Storage.Blobs;
+using Percolation.Engine;
+using Percolation.Grains;
+
+namespace Percolation.Silo.Clusters;
+
+/// <summary>A cluster's storage account. The connection string is read here, and goes no further than the clients made of it.</summary>
+internal sealed class ClusterStorage
+{
+    private static readonly TimeSpan LongestProbe = TimeSpan.FromSeconds(8);
+
+    private readonly string id;
+
+    /// <param name="access">The connection, and the identity if there is one.</param>
+    /// <param name="signIn">Makes the credential of a managed identity. Tests give a stand-in.</param>
+    /// <exception cref="BadInputException">The connection cannot be read.</exception>
+    public ClusterStorage(ClusterAccess access, Func<ManagedIdentityId, TokenCredential>? signIn = null)
+    {
+        id = access.ClusterId;
+        if (id.Length is < 3 or > 40 || !char.IsAsciiLetter(id[0]) || !id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)))
+            throw new BadInputException($"--cluster-id must be 3 to 40 lower-case letters and digits, with a letter first, not '{id}'.");
+
+        // An old service version, which every Azure region and Azurite know.
+        var blobOptions = Brief(new BlobClientOptions(BlobClientOptions.ServiceVersion.V2023_11_03));
+        var tableOptions = Brief(new TableClientOptions());
+        if (access.ManagedIdentity is { } identity)
+        {
+            var (blobs, tables) = Endpoints(access.Connection.Trim());
+            var credential = (signIn ?? (chosen => new ManagedIdentityCredential(chosen)))(Identity(identity));
+            (Blobs, Tables) = (new(blobs, credential, blobOptions), new(tables, credential, tableOptions));
+            return;
+        }
+
+        try
+        {
+            (Blobs, Tables) = (new(access.Connection.Trim(), blobOptions), new(access.Connection.Trim(), tableOptions));
+        }
+        catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
+        {
+            // The library's message may quote the string.
+            throw new BadInputException(
+                "--cluster is not an Azure Storage connection string with blob and table endpoints. Copy it from the account's " +
+                "access keys, in quotes, or use UseDevelopmentStorage=true for Azurite. An account's address needs --managed-identity.");
+        }
+    }
+
+    public BlobServiceClient Blobs { get; }
+
+    public TableServiceClient Tables { get; }
+
+    public string Container => id;
+
+    public string MemberTable => $"{id}silos";
+
+    public string ReminderTable => $"{id}reminders";
+
+    /// <summary>With no key, and no query, which could hold a signature.</summary>
+    public string Description => $"the cluster '{id}' on {Blobs.Uri.Authority}{Blobs.Uri.AbsolutePath.TrimEnd('/')}";
+
+    /// <summary>Tries both services, and gives the addresses of the silos that are listed as active. It writes nothing.</summary>
+    public async Task<List<IPAddress>> ProbeAsync(CancellationToken cancel)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        limit.CancelAfter(LongestProbe);
+        try
+        {
+            var members = MembersAsync(limit.Token);
+            await Task.WhenAll(members, Blobs.GetBlobContainerClient(Container).ExistsAsync(limit.Token));
+            return await members;
+        }
+        catch (RequestFailedException error) when (error.Status is 400 or 401 or 403 or 404)
+        {
+            throw new BadInputException(
+                $"The storage of {Description} refuses access ({error.Status} {error.ErrorCode}). Check the account's name and " +
+                "key in --cluster, or the roles of the managed identity.");
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            string cause = limit.IsCancellationRequested ? $"no answer in {LongestProbe.TotalSeconds} s" : GridException.CauseOf(error);
+            throw new GridException(
+                $"The storage of {Description} cannot be reached ({cause}). Check --cluster; if it names Azurite, start that first.");
+        }
+    }
+
+    /// <summary>A call that fails is repeated by whoever needs it, who can show the pause. So the library need not insist.</summary>
+    private static T Brief<T>(T options) where T : ClientOptions
+    {
+        (options.Retry.MaxRetries, options.Retry.Delay) = (1, TimeSpan.FromSeconds(0.3));
+        options.Retry.NetworkTimeout = TimeSpan.FromSeconds(20);
+        return options;
+    }
+
+    private static ManagedIdentityId Identity(string choice) => choice == "system" ? ManagedIdentityId.SystemAssigned
+        : Guid.TryParse(choice, out _) ? ManagedIdentityId.FromUserAssignedClientId(choice)
+        : throw new BadInputException("--managed-identity must be 'system', or the client id of a user-assigned identity.");
+
+    private static (Uri Blobs, Uri Tables) Endpoints(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var blobs) && blobs is { Scheme: "https", Query: "", UserInfo: "" }
+        && blobs.Host.Split('.') is [var account, "blob", _, ..] labels
+            ? (blobs, new UriBuilder(blobs) { Host = string.Join('.', [account, "table", .. labels[2..]]) }.Uri)
+            : throw new BadInputException(
+                "With --managed-identity, --cluster must be the account's address, as https://ACCOUNT.blob.core.windows.net.");
+
+    private async Task<List<IPAddress>> MembersAsync(CancellationToken cancel)
+    {
+        var members = new List<IPAddress>();
+        try
+        {
+            var rows = Tables.GetTableClient(MemberTable)
+                .QueryAsync<TableEntity>("Status eq 'Active'", select: ["Address"], cancellationToken: cancel);
+            await foreach (var row in rows)
+                members.Add(IPAddress.Parse(row.GetString("Address")));
+        }
+        catch (RequestFailedException error) when (error.ErrorCode == "TableNotFound")
+        {
+            // No silo has ever joined.
+        }
+
+        return members;
+    }
+}
