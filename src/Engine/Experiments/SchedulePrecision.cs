@@ -14,10 +14,7 @@ internal static class SchedulePrecision
 {
     private const double FirstSeconds = 0.1;
 
-    /// <summary>Realizations go to the widest fit whose bias is at most this share of its statistical error.</summary>
-    private const double BiasTolerated = 0.6;
-
-    /// <summary>The share of the cost that the sizes of that fit divide equally, so that χ² and the bias stay measured.</summary>
+    /// <summary>The share of the cost that the sizes in use divide equally, so that χ² and the bias stay measured.</summary>
     private const double EqualShare = 0.25;
 
     /// <summary>Sizes that give no threshold from this many realizations each never will.</summary>
@@ -83,10 +80,12 @@ internal static class SchedulePrecision
         return double.IsNaN(total) ? 0 : Math.Min(total, capped);
     }
 
+    /// <summary>Realizations go to the widest fit whose bias does not yet matter.</summary>
     private static Cut Aim(Extrapolation fits)
     {
         Cut[] tested = [.. fits.Cuts.Where(cut => cut.Levels >= 3 || cut == fits.Cuts[0] || cut == fits.Best)];
-        return tested.FirstOrDefault(cut => cut.IsGood && cut.Bias <= BiasTolerated * cut.Error) ?? tested[^1];
+        return tested.FirstOrDefault(cut => cut.LeastLevel >= fits.Best.LeastLevel && Extrapolation.BiasWeight * cut.Bias <= cut.Error)
+            ?? tested[^1];
     }
 
     private static Target Start(ExperimentSpec spec, int size, double seconds)

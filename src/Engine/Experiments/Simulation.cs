@@ -23,19 +23,8 @@ public static class Simulation
         }
 
         long start = Stopwatch.GetTimestamp();
-        var schedule = Schedule.Empty;
         var tallies = new Dictionary<Series, Tally>();
-        while (schedule.Next(spec, tallies) is { } round)
-        {
-            schedule = round;
-            foreach (var target in round.Targets)
-            {
-                tallies.TryAdd(target.Series, new Tally(spec, target.Series));
-                Fill(tallies[target.Series], target.Count, network, cancel);
-            }
-        }
-
-        var result = Analysis.Of(spec, schedule, tallies, network);
+        var result = Analysis.Of(spec, Finish(spec, Schedule.Empty, tallies, network, cancel), tallies, network);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         return result with
         {
@@ -43,6 +32,22 @@ public static class Simulation
             State = ExperimentState.Completed,
             Run = result.Run with { WallSeconds = seconds, ComputeSeconds = seconds, Samplers = [Sweep.SamplerVersion] },
         };
+    }
+
+    /// <summary>Works through the rounds from this one to the last, which it returns.</summary>
+    internal static Schedule Finish(
+        ExperimentSpec spec, Schedule schedule, Dictionary<Series, Tally> tallies, Network? network, CancellationToken cancel)
+    {
+        while (schedule.Next(spec, tallies) is { } round)
+        {
+            schedule = round;
+            foreach (var target in round.Targets)
+            {
+                Fill(tallies[target.Series] = target.TallyIn(spec, tallies), target.Count, network, cancel);
+            }
+        }
+
+        return schedule;
     }
 
     private static void Fill(Tally tally, long count, Network? network, CancellationToken cancel)

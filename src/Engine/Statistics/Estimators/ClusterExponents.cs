@@ -34,8 +34,8 @@ internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimensio
             };
         });
         var law = new ScalingLaw(
-            [new((_, size) => Elementary.Log(size)), new((_, _) => 1)],
-            [new((_, size) => 1 / size, Prior: 2)]);
+            [new((_, size) => Elementary.Log(size)), new((_, _) => 1), new((_, size) => 1 / size, Prior: 3)],
+            [new((_, size) => Elementary.Pow(size, -1.5), Prior: 3), new((_, size) => Elementary.Pow(size, -0.75), Prior: 0.5)]);
         return Extrapolation.Of(points, law) is { } fit ? new FitPlot(method, "L", name, true, [name]).Describe(fit) : null;
     }
 

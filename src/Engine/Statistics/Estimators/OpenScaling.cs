@@ -33,14 +33,15 @@ internal sealed class OpenScaling : IScaling
 
     public FittedEstimate? InverseNu()
     {
-        // A face shifts the effective size by a site or two.
+        // The faces shift the effective size by a site or two, which is fitted. The next order is neglected, and so is the slow
+        // correction that comes of p not being the scaling field.
         var law = new ScalingLaw(
-            [new((_, size) => -Elementary.Log(size)), .. Term.ByKind(kinds, _ => 1)],
-            [.. Term.ByKind(kinds, size => 1 / size, prior: 2)]);
+            [new((_, size) => -Elementary.Log(size)), .. Term.ByKind(kinds, _ => 1), .. Term.ByKind(kinds, size => 1 / size, 3)],
+            [.. Term.ByKind(kinds, size => 1 / (size * size), 10), .. Term.ByKind(kinds, size => Elementary.Pow(size, -0.75), 0.5)]);
         var points = sizes.SelectMany(size => size.Onsets.Select((onset, axis) =>
             new Observation(size.Size, axis, size.Size, onset.Sd.Log(), 1 / Math.Sqrt(onset.Count))));
         return Extrapolation.Of(points, law) is { } fit
-            ? Plot("Δ ∝ L^(−1/ν), fitted to all axes with one slope", "L", "Δ", true).Describe(fit)
+            ? Plot("Δ ∝ L^(−1/ν)·(1 + b/L), fitted to all axes with one slope", "L", "Δ", true).Describe(fit)
             : null;
     }
 
@@ -51,16 +52,22 @@ internal sealed class OpenScaling : IScaling
             return null;
         }
 
-        // The line bends by a term near Δ²: p is not exactly the scaling field (Δ²), and the faces shift the shape (Δ/L, which is
-        // Δ^2.3 in 2D and Δ^1.9 in 3D). In units of p_c, its coefficient is of order one.
+        // The faces shift the shape by a few sites, which bends the line by Δ/L and Δ/L², and p is not exactly the scaling field,
+        // which bends it by Δ²/p_c. L is written as a power of Δ, for which a rough ν is enough.
         int[] lines = [.. chosen.Select(axis => kinds[axis])];
-        double unit = sizes[^1].Onsets.Average(onset => onset.Mean.Value);
+        var (size, onsets) = sizes[^1];
+        double p = onsets.Average(onset => onset.Mean.Value), least = onsets.Average(onset => onset.Sd.Value);
+        double OverSize(double spread) => Elementary.Pow(spread / least, axes.Count == 2 ? 1.3 : 0.9) / size;
         var law = new ScalingLaw(
             [new((_, _) => 1), .. Term.ByKind(lines, spread => spread)],
-            [.. Term.ByKind(lines, spread => spread * spread / unit, prior: 1)]);
+            [
+                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: 3),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), prior: 5),
+                .. Term.ByKind(lines, spread => spread * (spread / p), prior: 0.5),
+            ]);
         return Extrapolation.Of(
-            sizes.SelectMany(size => chosen.Select(axis => size.Onsets[axis]).Select((onset, line) =>
-                new Observation(size.Size, line, onset.Sd, onset.Mean, onset.Error))),
+            sizes.SelectMany(each => chosen.Select(axis => each.Onsets[axis]).Select((onset, line) =>
+                new Observation(each.Size, line, onset.Sd, onset.Mean, onset.Error))),
             law);
     }
 

@@ -13,6 +13,9 @@ internal sealed class TorusScaling : IScaling
     /// <summary>Newton's method gains several digits a step; the first few steps may be spent in getting near.</summary>
     private const int Steps = 12;
 
+    /// <summary>It is ½ where nothing winds as often as one cluster winds both ways.</summary>
+    private static readonly Wrapping Either = new("balance", sums => [sums.Any, sums.Two]);
+
     private readonly IReadOnlyList<Axis> axes;
     private readonly WrappingCurves[] sizes;
     private readonly Wrapping[] kinds;
@@ -68,20 +71,29 @@ internal sealed class TorusScaling : IScaling
             return null;
         }
 
+        // In an anisotropic model p also changes the effective shape, which adds a constant to the slope of a wrapping probability.
+        // The balance is ½ at p_c for every shape, and so is free of that. In 3D it is fitted, together with the irrelevant field.
         double p = origin + Joint.Best.Value, step = Elementary.Norm(Joint.Best.Error, Joint.Best.Systematic);
-        var wrappings = Resolved(kinds, p);
+        Wrapping[] wrappings = IsPlanar ? [Either] : Resolved(kinds, p);
         int[] lines = [.. Enumerable.Range(0, wrappings.Length)];
         var points = sizes.SelectMany(size => wrappings.Select((wrapping, line) =>
         {
             var slope = size.At(wrapping, p).Slope.Log();
             double Shift(double by) => Elementary.Log(size.At(wrapping, p + by).Slope.Value) - slope.Value;
-            return new Observation(size.Size, line, size.Size, slope, 1 / Math.Sqrt(size.Count)) { Shift = (Shift(-step), Shift(step)) };
+            return new Observation(size.Size, line, size.Size, slope, 1 / Math.Sqrt(size.Count))
+            {
+                Shift = (Shift(-step), Shift(step)),
+            };
         }));
+        IEnumerable<Term> Power(double power, double prior) => Term.ByKind(lines, size => Elementary.Pow(size, -power), prior);
         var law = new ScalingLaw(
-            [new((_, size) => Elementary.Log(size)), .. Term.ByKind(lines, _ => 1), .. Term.ByKind(lines, size => 1 / (size * size), 5)],
-            [.. Term.ByKind(lines, size => Elementary.Pow(size, IsPlanar ? -1.5 : -1.2), prior: 0.5)]);
+            [
+                new((_, size) => Elementary.Log(size)), .. Power(0, double.PositiveInfinity),
+                .. IsPlanar ? Power(2, 3) : Power(1.2, kinds.Length > 1 ? 2 : 0.3),
+            ],
+            [.. IsPlanar ? Power(1.5, 0.5) : Power(2, 3)]);
         var plot = new FitPlot(
-            "Slopes of the wrapping probabilities at p_c, fitted as L^(1/ν)·(1 + b·L^−2)",
+            $"Slopes of the wrapping probabilities at p_c, fitted as L^(1/ν)·(1 + b·L^−{(IsPlanar ? "2" : "1.2")})",
             "L", "dR/dp", true, [.. wrappings.Select(wrapping => wrapping.Name)]);
         return Extrapolation.Of(points, law) is { } fit ? plot.Describe(fit) : null;
     }
@@ -92,14 +104,13 @@ internal sealed class TorusScaling : IScaling
     /// </summary>
     private Extrapolation? Balance()
     {
-        var either = new Wrapping("balance", sums => [sums.Any, sums.Two]);
         var points = sizes.Select(size =>
         {
             Noisy p = size.Centre;
             double step = double.PositiveInfinity;
             for (int i = 0; i < Steps && Math.Abs(step) > 1e-9 * size.Width; i++)
             {
-                var (value, slope) = size.At(either, p.Value);
+                var (value, slope) = size.At(Either, p.Value);
                 var move = (0.5 - value) / Math.Max(slope.Value, 0.1 / size.Width);
                 (p, step) = (p.Value + move, move.Value);
             }

@@ -1,0 +1,58 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
+using Percolation.Engine.Networks;
+using Percolation.Engine.Results;
+using Percolation.Engine.Statistics;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Tests.Statistics;
+
+/// <summary>Measurements from a law that the test chooses, so that the right estimate is known and is no model's threshold.</summary>
+internal static class Synthetic
+{
+    public static double Normal(this Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+
+    public static Tally Tally(ExperimentSpec spec, Series series, long count, Action<long, Measurement> measure)
+    {
+        var tally = new Tally(spec, series);
+        var measurement = series.Census is null
+            ? new Measurement(Catalogue.Get(spec.Model).Axes(spec).Count, spec.Curves.Count, census: false)
+            : new Measurement(0, 3, census: true);
+        for (long index = 0; index < count; index++)
+        {
+            measure(index, measurement);
+            tally.Add(index, measurement);
+        }
+
+        return tally;
+    }
+
+    public static ExperimentResult Analyse(IEnumerable<Tally> tallies, Network? network = null)
+    {
+        var all = tallies.ToDictionary(tally => tally.Series);
+        var targets = all.Select(pair => new Target(pair.Key.Size, pair.Value.Count, pair.Key.Census?.P, pair.Key.Census?.Step ?? 0));
+        return Analysis.Of(all.Values.First().Spec, new() { Targets = [.. targets] }, all, network);
+    }
+
+    /// <summary>The spec of the network a – b – c – d.</summary>
+    public static (ExperimentSpec Spec, Network Network) Chain()
+    {
+        var network = new Network(["a", "b", "c", "d"], [0, 1, 2], [1, 2, 3], null);
+        var described = new NetworkSpec { Hash = network.Hash, Nodes = 4, Bonds = 3, From = ["a"], To = ["d"] };
+        return (new() { Model = "network", Network = described }, network);
+    }
+
+    /// <summary>Over n seeds, true errors give a root-mean-square pull of 1 ± 1/√(2n). This allows 3.5 of those.</summary>
+    public static void AssertErrorsHold(double truth, Estimate?[] estimates)
+    {
+        double pull = Math.Sqrt(estimates.Average(estimate => Math.Pow((estimate!.Value - truth) / estimate.TotalError, 2)));
+        Assert.InRange(pull, 0.5, 1 + 3.5 / Math.Sqrt(2 * estimates.Length));
+    }
+
+    public static void AssertWithin(double sigmas, double truth, Estimate? estimate)
+    {
+        Assert.NotNull(estimate);
+        Assert.Equal(truth, estimate.Value, sigmas * estimate.TotalError);
+    }
+}

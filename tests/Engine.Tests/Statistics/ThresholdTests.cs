@@ -1,0 +1,112 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Results;
+using static Percolation.Engine.Tests.Statistics.Synthetic;
+
+namespace Percolation.Engine.Tests.Statistics;
+
+/// <summary>The synthetic systems have p_c = 0.7 and ν = 1.25, which are no model's, so no known value can help.</summary>
+public class ThresholdTests
+{
+    private const double Critical = 0.7, Nu = 1.25;
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.7)]
+    public void Errors_in_a_box_hold_with_correlated_axes_and_a_bent_line(double bend)
+    {
+        var results = Enumerable.Range(0, 100).Select(seed => Box(seed, [16, 32, 64, 128], 2000, bend)).ToArray();
+        AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold)]);
+        AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold!.ByAxis["y"])]);
+        Assert.All(results, result => AssertWithin(4.5, Nu, result.Exponents.Nu));
+    }
+
+    [Fact]
+    public void Chi_square_follows_its_law_although_the_axes_are_correlated()
+    {
+        var found = Enumerable.Range(0, 200).Select(seed => Box(seed, [16, 64, 256], 500, 0).Threshold!).ToArray();
+        int freedom = found.Sum(threshold => threshold.DegreesOfFreedom);
+        Assert.Equal(freedom, found.Sum(threshold => threshold.ChiSquare), 4 * Math.Sqrt(2 * freedom));
+    }
+
+    [Fact]
+    public void Small_sizes_that_spoil_the_line_are_left_out_with_a_note()
+    {
+        var result = Box(1, [8, 16, 32, 64, 128, 256, 512], 20_000, 3);
+        Assert.DoesNotContain(8, result.Threshold!.SizesUsed);
+        Assert.Contains(result.Notes, note => note.StartsWith("The threshold leaves out sizes 8, 16", StringComparison.Ordinal));
+        AssertWithin(4, Critical, result.Threshold);
+
+        var line = result.Threshold.Fit!.Lines[0];
+        Assert.Equal(result.Threshold.SizesUsed, line.Points.Where(point => point.Used).Select(point => point.Size));
+        Assert.Equal(new(0, result.Threshold.Value), line.Curve[0]);
+    }
+
+    [Fact]
+    public void A_fit_that_no_choice_of_sizes_mends_says_so()
+    {
+        var random = new Random(1);
+        var result = Analyse(new[] { 16, 32, 64 }.Select(size => Tally(new() { Model = "tubes2d" }, new(size), 2000, (_, m) =>
+            (m.Onsets[0], m.Onsets[1]) = (0.7 + random.Normal() / size, 0.8 + random.Normal() / size))));
+        Assert.Contains(result.Notes, note => note.Contains("the threshold has a bad χ²", StringComparison.Ordinal));
+        Assert.InRange(result.Threshold!.Systematic, 0.02, 0.2);
+    }
+
+    [Fact]
+    public void Errors_on_a_planar_torus_hold_under_its_leading_correction()
+    {
+        var results = Enumerable.Range(0, 40).Select(seed => Torus(seed, "tubes2d", 5000, size => 20 / Math.Pow(size, 4))).ToArray();
+        AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold)]);
+        Assert.All(results, result => AssertWithin(4.5, Nu, result.Exponents.Nu));
+    }
+
+    [Fact]
+    public void Errors_on_a_torus_in_three_dimensions_hold_under_its_leading_correction()
+    {
+        var results = Enumerable.Range(0, 40).Select(seed => Torus(seed, "tubes3d", 5000, size => Spread(size) / size / size)).ToArray();
+        AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold)]);
+        AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold!.ByAxis["z"])]);
+    }
+
+    [Theory]
+    [InlineData("tubes2d", Boundary.Open)]
+    [InlineData("tubes2d", Boundary.Periodic)]
+    [InlineData("square-site", Boundary.Periodic)]
+    [InlineData("cubic-bond", Boundary.Periodic)]
+    public void Real_sweeps_give_the_published_threshold(string model, Boundary boundary)
+    {
+        int[] sizes = boundary == Boundary.Open ? [16, 32, 64] : [8, 12, 16];
+        var spec = new ExperimentSpec { Model = model, Boundary = boundary, Sizes = sizes, Realizations = [4000] };
+        var result = Simulation.Run(spec, cancel: TestContext.Current.CancellationToken);
+        AssertWithin(4, result.KnownThreshold!.Value, result.Threshold);
+        Assert.InRange(result.Threshold!.TotalError, 0, 0.015 * result.Threshold.Value);
+    }
+
+    private static double Spread(int size) => 0.8 * Math.Pow(size, -1 / Nu);
+
+    private static ExperimentResult Box(int seed, int[] sizes, int count, double bend)
+    {
+        var random = new Random(seed);
+        return Analyse(sizes.Select(size => Tally(new() { Model = "tubes2d" }, new(size), count, (_, measurement) =>
+        {
+            double spread = Spread(size), common = 0.8 * random.Normal(), centre = Critical + bend * spread * spread;
+            measurement.Onsets[0] = centre + spread * (0.3 + common + 0.6 * random.Normal());
+            measurement.Onsets[1] = centre + spread * (-0.4 + common + 0.6 * random.Normal());
+        })));
+    }
+
+    private static ExperimentResult Torus(int seed, string model, int count, Func<int, double> shift)
+    {
+        var random = new Random(seed);
+        var spec = new ExperimentSpec { Model = model, Boundary = Boundary.Periodic };
+        return Analyse(new[] { 8, 12, 16, 24 }.Select(size => Tally(spec, new(size), count, (_, measurement) =>
+        {
+            double common = 0.8 * random.Normal();
+            for (int axis = 0; axis < measurement.Onsets.Length; axis++)
+            {
+                measurement.Onsets[axis] = Critical + shift(size) + Spread(size) / 2 * (common + 0.6 * random.Normal());
+            }
+
+            measurement.CrossOnset = measurement.Onsets.Max();
+        })));
+    }
+}
