@@ -41,9 +41,9 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
         double sizes = (double)least / greatest;
         var (ratio, factor) = (IsTorus, model.Dimension) switch
         {
-            (true, 2) => (sizes * sizes * sizes * sizes, 1.3),
-            (true, _) => (Spread(greatest) / Spread(least), 2),
-            _ => (Spread(greatest) / Spread(least), 1.1),
+            (true, 2) => (sizes * sizes * sizes * sizes, 1.0),
+            (true, _) => (Spread(greatest) / Spread(least), 1.6),
+            _ => (Spread(greatest) / Spread(least), 1.2),
         };
         return factor * (ratio * Noise(least) + Noise(greatest)) / (1 - ratio);
     }

@@ -1,6 +1,5 @@
 using Percolation.Engine.Models;
 using Percolation.Engine.Results;
-using Percolation.Engine.Statistics.Estimators;
 using Percolation.Engine.Statistics.Fits;
 using Percolation.Engine.Sweeps;
 
@@ -41,7 +40,12 @@ internal static class SchedulePrecision
     /// <summary>The round after a complete one, or null where the precision is reached or cannot be.</summary>
     public static Target[]? Next(ExperimentSpec spec, Target[] round, Extrapolation? fits)
     {
-        if (fits is null ? round.All(target => target.Count >= Hopeless) : fits.Best.Error <= spec.Precision)
+        // Where the sizes are ours to choose, a small error is not enough while the bias is greater than the precision.
+        var ladder = new ScheduleLadder(spec);
+        int? further = spec.Sizes.Count == 0 ? ladder.After(round[^1].Size) : null;
+        if (fits is null
+            ? round.All(target => target.Count >= Hopeless)
+            : fits.Best.Error <= spec.Precision && (further is null || fits.Best.Bias <= spec.Precision))
         {
             return null;
         }
@@ -54,8 +58,7 @@ internal static class SchedulePrecision
         }
 
         var aim = Aim(fits);
-        var ladder = new ScheduleLadder(spec);
-        if (spec.Sizes.Count == 0 && round[^1].Size < ladder.Span * aim.LeastLevel && ladder.After(round[^1].Size) is int size
+        if (further is int size && round[^1].Size < ladder.Span * aim.LeastLevel
             && Start(spec, size, (budget - spent) / 2) is var larger && larger.Seconds(spec) <= spent)
         {
             return [.. round, larger];
@@ -90,7 +93,8 @@ internal static class SchedulePrecision
 
     private static Target Start(ExperimentSpec spec, int size, double seconds)
     {
-        double count = Math.Max(4 * Scaling.LeastRealizations(spec), seconds / SweepCost.Seconds(spec, new(size)));
+        // A size's weight comes from its own spread, and a run should not end because that happened to look small.
+        double count = Math.Max(spec.Boundary == Boundary.Open ? 100 : 400, seconds / SweepCost.Seconds(spec, new(size)));
         return new(size, Math.Min((long)count, spec.CapAt(size)));
     }
 

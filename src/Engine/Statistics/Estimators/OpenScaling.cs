@@ -53,7 +53,8 @@ internal sealed class OpenScaling : IScaling
         }
 
         // The faces shift the shape by a few sites, which bends the line by Δ/L and Δ/L², and p is not exactly the scaling field,
-        // which bends it by Δ²/p_c. L is written as a power of Δ, for which a rough ν is enough.
+        // which bends it by Δ²/p_c. L is written as a power of Δ, for which a rough ν is enough. The prior of Δ/L is three
+        // times what lattices show, so that it is the leading term that takes up a bend.
         int[] lines = [.. chosen.Select(axis => kinds[axis])];
         var (size, onsets) = sizes[^1];
         double p = onsets.Average(onset => onset.Mean.Value), least = onsets.Average(onset => onset.Sd.Value);
@@ -61,8 +62,8 @@ internal sealed class OpenScaling : IScaling
         var law = new ScalingLaw(
             [new((_, _) => 1), .. Term.ByKind(lines, spread => spread)],
             [
-                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: 3),
-                .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), prior: 5),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: axes.Count == 2 ? 3 : 8),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), prior: 3),
                 .. Term.ByKind(lines, spread => spread * (spread / p), prior: 0.5),
             ]);
         return Extrapolation.Of(
