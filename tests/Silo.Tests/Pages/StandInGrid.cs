@@ -1,0 +1,53 @@
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Networks;
+using Percolation.Engine.Results;
+using Percolation.Grains.Status;
+
+namespace Percolation.Silo.Tests.Pages;
+
+/// <summary>A grid that holds whatever a test puts there. The routes only read, so all that would write throws.</summary>
+internal sealed class StandInGrid(params ExperimentResult[] results) : IGrid
+{
+    public ExperimentStatus[] Experiments { get; set; } = [.. results.Select(Status)];
+
+    public SiloReport[] Silos { get; init; } = [];
+
+    public Exception? Fault { get; set; }
+
+    public Func<string, bool> Publishing { get; set; } = _ => true;
+
+    public string Description { get; init; } = "a stand-in";
+
+    public bool IsHealthy { get; set; } = true;
+
+    public static ExperimentStatus Status(ExperimentResult result) => new()
+    {
+        Result = result,
+        Fraction = 1,
+        Series = [.. result.Sizes.Select(size => new SeriesProgress(size.Size, false, size.Realizations, size.Realizations))],
+    };
+
+    public Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel) => Answer<IReadOnlyList<ExperimentStatus>>(Experiments);
+
+    public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel) =>
+        Answer(Experiments.FirstOrDefault(status => status.Name == name));
+
+    public Task<IReadOnlyList<SiloReport>> SilosAsync(CancellationToken cancel) => Answer<IReadOnlyList<SiloReport>>(Silos);
+
+    public bool Publishes(string name) => Publishing(name);
+
+    public Task<IReadOnlyList<string>> StartAsync(string name, ExperimentSpec spec, Network? network, CancellationToken cancel) =>
+        throw new NotSupportedException();
+
+    public Task WaitAsync(string name, CancellationToken cancel) => throw new NotSupportedException();
+
+    public Task<bool> StopAsync(string name, CancellationToken cancel) => throw new NotSupportedException();
+
+    public Task<bool> DeleteAsync(string name, CancellationToken cancel) => throw new NotSupportedException();
+
+    public Task<Network> NetworkAsync(string hash, CancellationToken cancel) => throw new NotSupportedException();
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    private Task<T> Answer<T>(T value) => Fault is null ? Task.FromResult(value) : Task.FromException<T>(Fault);
+}
