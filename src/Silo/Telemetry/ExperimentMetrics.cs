@@ -86,7 +86,7 @@ internal sealed class ExperimentMetrics : IDisposable
                 {
                     using var cancel = new CancellationTokenSource(Patience);
                     var all = grid.ListAsync(cancel.Token).WaitAsync(cancel.Token).GetAwaiter().GetResult();
-                    experiments = [.. all.Reverse().OrderBy(status => status.State != ExperimentState.Running).Take(MostExperiments)];
+                    experiments = [.. all.Reverse().OrderBy(status => status.State != ExperimentState.Running)];
                 }
                 catch (Exception fault) when (fault is GridException or OperationCanceledException)
                 {
@@ -96,7 +96,7 @@ internal sealed class ExperimentMetrics : IDisposable
                 readAt = Stopwatch.GetTimestamp();
             }
 
-            return [.. experiments.Where(status => grid.Publishes(status.Name))];
+            return [.. experiments.Where(status => grid.Publishes(status.Name)).Take(MostExperiments)];
         }
     }
 }
