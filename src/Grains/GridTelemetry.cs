@@ -28,6 +28,16 @@ internal static partial class GridTelemetry
         "percolation.batch.duration", "s", "The time that a batch spent on its thread", tags: null,
         new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.03, 0.1, 0.3, 0.7, 1.5, 3, 10, 30, 100, 1000] });
 
+    /// <summary>Makes the counters read 0 to a listener that has just begun. A rate could not see their first step otherwise.</summary>
+    public static void StartCounters()
+    {
+        Sites.Add(0);
+        Retries.Add(0);
+        WindowMisses.Add(0);
+        foreach (string outcome in (string[])["done", "failed", "cancelled"])
+            Batches.Add(0, new KeyValuePair<string, object?>("outcome", outcome));
+    }
+
     /// <summary>Publishes a silo's threads until the meter is disposed.</summary>
     public static Meter ObserveThreads(int threads, Func<int> busy)
     {

@@ -15,6 +15,9 @@ internal sealed record Picture(double Width, double Height, PictureGraph Graph, 
     /// <summary>With more, a stroke is under a pixel on any screen, and browsers choke on the file.</summary>
     private const int MostStrokes = 300_000, MostSites = 1_100_000;
 
+    /// <summary>Where the sites are discs, their diameter.</summary>
+    public double? Diameter { get; init; }
+
     /// <summary>The very realization that an experiment with this spec has at this size and index.</summary>
     /// <exception cref="BadInputException">The picture would be too large, or the model has no dual.</exception>
     public static Picture Of(ExperimentSpec spec, int size, long index, double p, bool dual, Network? network = null)
@@ -32,7 +35,7 @@ internal sealed record Picture(double Width, double Height, PictureGraph Graph, 
         PictureGraph? dualGraph = dual
             ? plane.Draw(DualTubes.Of(sketch, size, sampler.Frame.Periods[1].Y, periodic), model.Axes(spec), shift: -0.5)
             : null;
-        return new Picture(plane.Width, plane.Height, graph, dualGraph);
+        return new Picture(plane.Width, plane.Height, graph, dualGraph) { Diameter = model.Name == "discs" ? p : null };
     }
 
     private static void Check(ExperimentSpec spec, Model model, int size, double p, bool dual)

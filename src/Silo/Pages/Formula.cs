@@ -31,7 +31,7 @@ internal static partial class Formula
     {
         string html = run.Italic ? $"<i>{run.Text}</i>" : WebUtility.HtmlEncode(run.Text);
         return run.Level switch { < 0 => $"<sub>{html}</sub>", > 0 => $"<sup>{html}</sup>", _ => html };
-    })));
+    })).Replace("</sup><sup>", "").Replace("</sub><sub>", ""));
 
     [GeneratedRegex(@"_(?<sub>[\p{L}\d]+)|\^\((?<sup>[^()]*)\)|\^(?<sup>[−-]?[\p{L}\d]+(?:\.\d+)?)|.[^_^]*", RegexOptions.Singleline)]
     private static partial Regex Pieces();

@@ -2,19 +2,23 @@ using System.Diagnostics.Metrics;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using Percolation.Engine.Results;
+using Percolation.Grains;
 
 namespace Percolation.Silo.Telemetry;
 
 /// <summary>What is measured, and under which name this process reports it: alike for Prometheus and for OTLP.</summary>
 internal static class Instruments
 {
-    /// <summary>Of our meters and our activity source, and the start of our log categories.</summary>
-    public const string Name = "Percolation";
+    // Each renewal of the experiments' instruments takes ten more, for good.
+    private const int MostStreams = 20_000;
 
     private static readonly string Instance = $"{Environment.MachineName}-{Environment.ProcessId}";
 
-    public static MeterProviderBuilder AddTo(MeterProviderBuilder metrics) =>
-        metrics.ConfigureResource(Identify).AddMeter(Name, "Microsoft.Orleans", "System.Runtime").AddView(Shape);
+    public static MeterProviderBuilder AddTo(MeterProviderBuilder metrics) => metrics
+        .ConfigureResource(Identify)
+        .AddMeter(GridTelemetry.Name, "Microsoft.Orleans", "System.Runtime")
+        .SetMaxMetricStreams(MostStreams)
+        .AddView(Shape);
 
     /// <summary>OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES come last, and so prevail.</summary>
     public static void Identify(ResourceBuilder resource) =>

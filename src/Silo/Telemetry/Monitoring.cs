@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Percolation.Engine;
+using Percolation.Grains;
 using Percolation.Silo.Pages;
 
 namespace Percolation.Silo.Telemetry;
@@ -27,6 +28,7 @@ internal sealed class Monitoring : IAsyncDisposable
             monitoring.metrics = http is not null || otlp.Metrics ? new(grid) : null;
             monitoring.export = otlp.Metrics || otlp.Traces ? new(otlp) : null;
             monitoring.dashboard = http is null ? null : await Dashboard.StartAsync(grid, http, cancel);
+            GridTelemetry.StartCounters();
             return monitoring;
         }
         catch

@@ -1,6 +1,7 @@
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Trace;
+using Percolation.Grains;
 
 namespace Percolation.Silo.Telemetry;
 
@@ -21,7 +22,7 @@ internal sealed class OtlpExport : IDisposable
         metrics = signals.Metrics ? Instruments.AddTo(Sdk.CreateMeterProviderBuilder()).AddOtlpExporter().Build() : null;
         if (signals.Traces)
         {
-            var builder = Sdk.CreateTracerProviderBuilder().ConfigureResource(Instruments.Identify).AddSource(Instruments.Name);
+            var builder = Sdk.CreateTracerProviderBuilder().ConfigureResource(Instruments.Identify).AddSource(GridTelemetry.Name);
             if (string.IsNullOrEmpty(Environment.GetEnvironmentVariable("OTEL_TRACES_SAMPLER")))
             {
                 builder.SetSampler(new ParentBasedSampler(new TraceIdRatioBasedSampler(SampledShare)));

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Logs;
 using OpenTelemetry.Resources;
+using Percolation.Grains;
 
 namespace Percolation.Silo.Telemetry;
 
@@ -20,7 +21,7 @@ internal sealed class OtlpLogs : ILoggerProvider
     public static void AddTo(ILoggingBuilder logging)
     {
         logging.Services.AddSingleton<ILoggerProvider, OtlpLogs>();
-        logging.AddFilter<OtlpLogs>(null, LogLevel.Warning).AddFilter<OtlpLogs>(Instruments.Name, LogLevel.Information);
+        logging.AddFilter<OtlpLogs>(null, LogLevel.Warning).AddFilter<OtlpLogs>(GridTelemetry.Name, LogLevel.Information);
     }
 
     public ILogger CreateLogger(string categoryName) => factory.CreateLogger(categoryName);

@@ -48,8 +48,8 @@ public sealed class CsvTests
     [InlineData("-2+3", "'-2+3")]
     [InlineData("@cell", "'@cell")]
     [InlineData("\tx", "'\tx")]
-    [InlineData("a;=1", "\"a;=1\"")]
-    [InlineData("a\t=1", "\"a\t=1\"")]
+    [InlineData("a;=1", "a;'=1")]
+    [InlineData("a\t=1", "a\t'=1")]
     [InlineData("two\nlines", "\"two\nlines\"")]
     [InlineData("plain", "plain")]
     public void A_name_stays_text(string name, string cell) =>

@@ -10,7 +10,7 @@ public sealed class DrawingTests
     [Theory]
     [InlineData("tubes2d", 1.4, true)]
     [InlineData("tubes2d", 0.6, true)]
-    [InlineData("square-bond", 0.6, true)]
+    [InlineData("square-bond", 0.6, false)]
     [InlineData("tubes3d", 0.3, false)]
     [InlineData("honeycomb-site", 0.7, false)]
     [InlineData("discs", 1.2, false)]

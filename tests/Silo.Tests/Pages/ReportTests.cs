@@ -45,11 +45,11 @@ public sealed class ReportTests
     public void Every_kind_of_experiment_has_sound_plots_and_tables_however_little_is_counted()
     {
         var specs =
-            from model in Gen.OneOfConst([.. Catalogue.All.Where(model => model.Family != ModelFamily.Network).Select(model => model.Name)])
-            from sizes in Gen.OneOfConst<int[]>([12], [12, 16], [12, 14, 16, 20])
-            from count in Gen.OneOfConst(1L, 2, 3, 70)
+            from model in Gen.OneOf<string>([.. Catalogue.All.Where(model => model.Family != ModelFamily.Network).Select(model => model.Name)])
+            from sizes in Gen.OneOf<int[]>([12], [12, 16], [12, 14, 16, 20])
+            from count in Gen.OneOf(1L, 2, 3, 70)
             from boundary in Gen.Enum<Boundary>()
-            from curves in Gen.OneOfConst<double[]>([], [0], [0.3], [0, 0.5, 1], [.. Enumerable.Range(0, 41).Select(i => i / 40.0)])
+            from curves in Gen.OneOf<double[]>([], [0], [0.3], [0, 0.5, 1], [.. Enumerable.Range(0, 41).Select(i => i / 40.0)])
             from exponents in Gen.Bool
             select new ExperimentSpec
             {

@@ -21,7 +21,7 @@ public sealed class MetricTests
             pair.Key.StartsWith($"percolation_{name}{{", StringComparison.Ordinal) && pair.Key.Contains(label.Trim())
             && more.Split(',').All(pair.Key.Contains)).Value;
 
-        Assert.Equal(1600, Value("realizations_total"));
+        Assert.Equal(4 * 400, Value("realizations_total"));
         Assert.Equal(result.Threshold!.Value, Value("threshold"));
         Assert.Equal(result.Threshold.Error, Value("threshold_error"));
         Assert.Equal(result.Sizes[1].Onset["y"].Mean, Value("onset_mean", "size=\"32\",axis=\"y\""));

@@ -5,9 +5,6 @@ namespace Percolation.Silo.Pages.Drawings;
 /// <summary>The colours of a drawing: pale for a lone site, vivid for a large cluster, and red only for one that crosses.</summary>
 internal static class ClusterColour
 {
-    /// <summary>Around a crossing cluster, so that it stands out in grey print too.</summary>
-    public const string Outline = "#2b0a08";
-
     // Hues a golden section apart never repeat, and those of clusters near in rank are far apart.
     private const double GoldenSection = 0.6180339887498949;
 
@@ -23,6 +20,4 @@ internal static class ClusterColour
         double hue = 75 + 255 * ((0.7 + cluster * GoldenSection) % 1);
         return Oklch.Hex(0.88 - 0.22 * rank, 0.025 + 0.145 * rank, hue);
     }
-
-    public static string OfDual(PictureGraph graph, int cluster) => graph.Clusters[cluster].Crosses.Count > 0 ? "#000" : "#69707d";
 }

@@ -10,14 +10,14 @@ public sealed record Figure(string Id, string Title, string Caption, string Svg)
     // At the 86 mm of a journal's column, the labels are 7 pt and the titles 8 pt.
     private const double Width = 460;
     private const double TitleSize = 15;
-    private const double ResidualsHeight = 84;
+    private const double ResidualsHeight = 88;
     private const double Below = 46;
 
     /// <summary>Lays out one panel, or one above its residuals.</summary>
     internal static Figure Of(string id, string title, string caption, Panel main, Panel? residuals = null)
     {
-        const int yTicks = 7, residualTicks = 4;
-        double height = residuals is null ? 340 : 400;
+        const int yTicks = 7, residualTicks = 5;
+        double height = residuals is null ? 330 : 390;
         double left = 32 + Widest([.. main.Y.Labels(yTicks), .. residuals?.Y.Labels(residualTicks) ?? []]);
         double xLabel = Widest(main.X.Labels(7)), right = Math.Max(10, xLabel / 2);
         int xTicks = (int)Math.Clamp((Width - left - right) / (xLabel + 16), 3, 7);

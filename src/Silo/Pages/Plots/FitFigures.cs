@@ -12,6 +12,12 @@ internal static class FitFigures
             return null;
         }
 
+        // On a 3D torus p_c is no intercept, but the p at which the wrapping probabilities follow the fit.
+        if (fit.Lines[0].Curve is not [{ X: 0, Y: double limit }, ..] || Math.Abs(limit - threshold.Value) > 1e-9 * threshold.Value)
+        {
+            return Plain(Quantities.Estimated(result).First());
+        }
+
         var intercept = new Mark(0, threshold.Value, threshold.TotalError);
         var panel = Panel.Around([.. Extent(fit), intercept], fit.X, fit.Y, fit.Logarithmic, fit.Logarithmic);
         Draw(panel, fit);
@@ -25,17 +31,18 @@ internal static class FitFigures
         return Figure.Of("threshold", $"Threshold: {fit.Y} against {fit.X}", caption, panel, Residuals(panel.X, fit));
     }
 
-    public static Figure? Exponent(Quantity exponent)
+    /// <summary>A fit whose result is a slope or a parameter, and so is no point of the plot.</summary>
+    public static Figure? Plain(Quantity quantity)
     {
-        if (exponent.Estimate.Fit is not { } fit)
+        if (quantity.Estimate.Fit is not { } fit)
         {
             return null;
         }
 
-        var panel = Panel.Around(fit.Lines.SelectMany(line => line.Points).Select(Measured), fit.X, fit.Y, fit.Logarithmic, fit.Logarithmic);
-        Draw(panel, fit, fit.Lines.Count == 1 ? Value(exponent) : null);
-        string caption = $"It gives {Value(exponent)}, with the total error. {Reading(fit)}";
-        return Figure.Of(exponent.Key, $"{exponent.Name}: {fit.Y} against {fit.X}", caption, panel, Residuals(panel.X, fit));
+        var panel = Panel.Around(Extent(fit), fit.X, fit.Y, fit.Logarithmic, fit.Logarithmic);
+        Draw(panel, fit, Value(quantity));
+        string caption = $"The fit of {fit.Y} against {fit.X} gives {Value(quantity)}, with the total error. {Reading(fit)}";
+        return Figure.Of(quantity.Key, $"{quantity.Name} {quantity.Symbol}", caption, panel, Residuals(panel.X, fit));
     }
 
     /// <summary>n_s or n_v for every size, with the line of τ over the range that was fitted.</summary>
@@ -66,7 +73,8 @@ internal static class FitFigures
             residuals = Residuals(panel.X, fit, Pen.OfRank(0, 1), 2.3);
             panel.Shade(fit.From, fit.To);
             residuals.Shade(fit.From, fit.To);
-            caption += $" The line is fitted in the shaded range, {Words.Rough(fit.From)} to {Words.Rough(fit.To)}. Below: the data less the fit.";
+            caption += $" The line is fitted to L = {tau.Estimate.SizesUsed[^1]} in the shaded range, "
+                + $"{Words.Rough(fit.From)} to {Words.Rough(fit.To)}. Below: the data less the fit.";
         }
 
         return Figure.Of(volume ? "volumes" : "sizes", $"Distribution of cluster {(volume ? "volumes" : "sizes")}", caption, panel, residuals);
@@ -76,7 +84,7 @@ internal static class FitFigures
     {
         foreach (var (index, line) in fit.Lines.Index())
         {
-            panel.Line(curveName, Pen.Of(index), line.Curve.Select(Vertex));
+            panel.Line(fit.Lines.Count == 1 ? curveName : null, Pen.Of(index), line.Curve.Select(Vertex));
             panel.Points(null, Pen.Of(index), line.Points.Where(point => !point.Used).Select(Measured), hollow: true);
             panel.Points(fit.Lines.Count > 1 ? line.Name : null, Pen.Of(index), line.Points.Where(point => point.Used).Select(Measured));
         }

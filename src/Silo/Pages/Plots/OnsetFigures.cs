@@ -10,7 +10,7 @@ internal static class OnsetFigures
         Figure?[] figures =
         [
             FitFigures.Threshold(result) ?? BySize(result, "onsets", "Mean onset", "p_av", false, onset => (onset.Mean, onset.Error)),
-            .. Quantities.Estimated(result).Where(quantity => quantity.Key == "nu").Select(FitFigures.Exponent),
+            .. Quantities.Estimated(result).Where(quantity => quantity.Key == "nu").Select(FitFigures.Plain),
             result.Exponents.Nu?.Fit?.Y == "Δ"
                 ? null
                 : BySize(result, "spread", "Spread of the onset", "Δ", true, onset => (onset.Sd, onset.SdError)),

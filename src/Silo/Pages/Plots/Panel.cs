@@ -19,7 +19,8 @@ internal sealed class Panel(Scale x, Scale y)
 {
     public const double FontSize = 13;
 
-    private readonly PlotModel model = new() { DefaultFontSize = FontSize, Padding = new(0), PlotAreaBorderThickness = new(0.9) };
+    private readonly PlotModel model =
+        new() { DefaultFontSize = FontSize, Padding = new(0), TitlePadding = 0, PlotAreaBorderThickness = new(0.9) };
 
     public Scale X => x;
 

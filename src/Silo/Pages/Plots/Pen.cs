@@ -20,7 +20,7 @@ internal readonly record struct Pen(OxyColor Colour, MarkerType Marker)
     public static Pen OfRank(int rank, int count)
     {
         double t = count > 1 ? rank / (count - 1.0) : 1;
-        string colour = Oklch.Hex(0.8 - 0.26 * t, 0.15 + 0.02 * t, 85 - 190 * t);
+        string colour = Oklch.Hex(0.8 - 0.23 * t, 0.15 + 0.02 * t, 85 - 190 * t);
         return new(OxyColor.Parse(colour), Markers[(count - 1 - rank) % Markers.Length]);
     }
 }

@@ -48,7 +48,8 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
 
         double least = (To - From) / most, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         int digit = Array.Find([1, 2, 5, 10], candidate => candidate * power >= least);
-        return (Steps(digit * power), Steps(digit * power / (digit == 2 ? 4 : 5)));
+        double[] major = Steps(digit * power);
+        return major.Length < 2 && most < 8 ? Ticks(most + 1) : (major, Steps(digit * power / (digit == 2 ? 4 : 5)));
     }
 
     private double[] Steps(double step) =>

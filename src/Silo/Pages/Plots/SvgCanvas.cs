@@ -71,7 +71,7 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * Width(text ?? ""), 1.15 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(fontSize * Width(text), 1.15 * fontSize);
 
     /// <summary>About the width of the text in Helvetica, in units of the font size.</summary>
     public static double Width(string text) => Formula.Runs(text).Sum(run =>

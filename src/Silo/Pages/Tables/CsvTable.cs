@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace Percolation.Silo.Pages.Tables;
 
 /// <summary>A table with a header row. Numbers keep every digit, and a missing one is NaN, which gnuplot and pandas both skip.</summary>
-internal sealed record CsvTable(string FileName, string Text)
+internal sealed partial record CsvTable(string FileName, string Text)
 {
     /// <summary>Null where there are no rows. Every row has the same columns.</summary>
     public static CsvTable? Of(string fileName, IEnumerable<IEnumerable<(string Column, object? Value)>> rows)
@@ -29,12 +30,12 @@ internal sealed record CsvTable(string FileName, string Text)
     {
         null => "NaN",
         bool flag => flag ? "1" : "0",
-        string name => LooksLikeFormula(name) ? $"'{name}" : name,
+        string name => FormulaStart().Replace(name, "'"),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 
-    /// <summary>A spreadsheet would run such a cell, quoted or not. A negative whole number is just a node's id.</summary>
-    private static bool LooksLikeFormula(string text) =>
-        (text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..])
-        && !(text is ['-', _, ..] && !text.AsSpan(1).ContainsAnyExceptInRange('0', '9'));
+    // A spreadsheet runs a cell that starts with = + - or @, quoted or not, and in some locales starts a cell after any
+    // semicolon. A negative whole number is just a node's id.
+    [GeneratedRegex(@"^(?!-[0-9]+\z)(?=\s*[=+\-@]|[\t\r\n])|(?<=[;\t\r\n])(?=[ ""]*[=+\-@])")]
+    private static partial Regex FormulaStart();
 }
