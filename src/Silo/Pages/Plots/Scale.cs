@@ -68,7 +68,7 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
         string text;
         if (Logarithmic ? From < 1e-4 || To > 1e5 : greatest is < 1e-4 or > 1e6)
         {
-            string[] parts = value.ToString("0.########e0", CultureInfo.InvariantCulture).Split('e');
+            string[] parts = value.ToString("0.############e0", CultureInfo.InvariantCulture).Split('e');
             text = value == 0 ? "0" : parts[0] == "1" ? $"10^{parts[1]}" : $"{parts[0]}·10^{parts[1]}";
         }
         else
