@@ -23,7 +23,7 @@ internal static class Coverage
         double Argument(int place, double otherwise) =>
             place < arguments.Length ? double.Parse(arguments[place], CultureInfo.InvariantCulture) : otherwise;
 
-        Console.WriteLine("| Model | Boundary | Precision | RMS distance | Mean error | Mean systematic | Ratio | Worst seed, σ |");
+        Console.WriteLine("| Model | Boundary | Precision | RMS distance | Mean error | Mean systematic | Ratio | Worst, σ |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         bool holds = true;
         foreach (var (model, boundary, precision) in Cases)

@@ -26,8 +26,8 @@ internal sealed record Schedule
     private Target[] SecondStage => [.. Targets.Where(target => target.Census is not null)];
 
     /// <summary>
-    /// The schedule to work on, or null where the experiment is complete. Within a round, that is the same round, with whatever an
-    /// extension has added to the spec.
+    /// The schedule to work on, or null where the experiment is complete. Within a round, that is the same round, with whatever
+    /// an extension has added to the spec.
     /// </summary>
     public Schedule? Next(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies)
     {
@@ -55,7 +55,8 @@ internal sealed record Schedule
     /// <summary>The seconds on one thread, by the cost model, from these tallies to the end of the experiment.</summary>
     public double SecondsLeft(ExperimentSpec spec, IReadOnlyDictionary<Series, Tally> tallies)
     {
-        double Left(Target target) => Math.Max(0, target.Count - target.Counted(tallies)) * SweepCost.Seconds(spec, target.Series);
+        double Left(Target target) =>
+            Math.Max(0, target.Count - target.Counted(tallies)) * SweepCost.Seconds(spec, target.Series);
 
         var first = Amended(spec);
         double left = first.Sum(Left), planned = first.Sum(target => target.Seconds(spec)), total = planned;
@@ -81,7 +82,9 @@ internal sealed record Schedule
             : null;
     }
 
-    /// <summary>The first stage as it stands, with the sizes and counts that the spec has gained. No count ever goes down.</summary>
+    /// <summary>
+    /// The first stage as it stands, with the sizes and counts that the spec has gained. No count ever goes down.
+    /// </summary>
     private Target[] Amended(ExperimentSpec spec)
     {
         var asked = spec.Precision is null
@@ -91,7 +94,9 @@ internal sealed record Schedule
             .Select(size => size.MaxBy(target => target.Count)!).OrderBy(target => target.Size)];
     }
 
-    /// <summary>The census counts the clusters of the first stage's own realizations: all of them, unless a precision made many.</summary>
+    /// <summary>
+    /// The census counts the clusters of the first stage's own realizations: all of them, unless a precision made many.
+    /// </summary>
     private Target[] Census(ExperimentSpec spec, Target[] first, CensusPoint point)
     {
         double share = CensusShare * first.Sum(target => target.Seconds(spec));
@@ -100,7 +105,8 @@ internal sealed record Schedule
             var census = target with { Census = point.P, Step = point.Step };
             double affordable = spec.Precision is null ? target.Count : share / SweepCost.Seconds(spec, census.Series);
             long count = (long)Math.Min(target.Count, Math.Max(Tally.Blocks, affordable));
-            return census with { Count = Math.Max(count, Targets.FirstOrDefault(old => old.Series == census.Series)?.Count ?? 0) };
+            long planned = Targets.FirstOrDefault(old => old.Series == census.Series)?.Count ?? 0;
+            return census with { Count = Math.Max(count, planned) };
         })];
     }
 }

@@ -14,7 +14,9 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
     /// <summary>The ratio of the greatest to the least size that a fit needs for leverage.</summary>
     public int Span => (IsTorus, model.Dimension) switch { (false, _) => 8, (true, 2) => 3, _ => 4 };
 
-    /// <summary>The cost goes as E to minus this power: 2 for the realizations, and the rest for the growth of the sizes.</summary>
+    /// <summary>
+    /// The cost goes as E to minus this power: 2 for the realizations, and the rest for the growth of the sizes.
+    /// </summary>
     public double CostPower => IsTorus && model.Dimension == 2 ? 2.1 : 2.35;
 
     public IReadOnlyList<int> First => Rungs.FirstOrDefault() is > 0 and int least

@@ -73,11 +73,15 @@ internal static class SchedulePrecision
             target => (1 - EqualShare) * roots.GetValueOrDefault(target.Size) / sum + EqualShare / roots.Count));
     }
 
-    /// <summary>The cost of the first stage by the time it reaches the precision, given that this much has gone into these fits.</summary>
+    /// <summary>
+    /// The cost of the first stage by the time it reaches the precision, given that this much has gone into these fits.
+    /// </summary>
     public static double TotalSeconds(ExperimentSpec spec, Target[] round, double spent, Extrapolation? fits)
     {
         var ladder = new ScheduleLadder(spec);
-        var (seconds, error) = fits is null ? (1, ladder.ErrorAfterOneSecond(round[0].Size, round[^1].Size)) : (spent, fits.Best.Error);
+        var (seconds, error) = fits is null
+            ? (1, ladder.ErrorAfterOneSecond(round[0].Size, round[^1].Size))
+            : (spent, fits.Best.Error);
         double total = seconds * Elementary.Pow(error / spec.Precision!.Value, spec.Sizes.Count == 0 ? ladder.CostPower : 2);
         double capped = round.Sum(target => (target with { Count = spec.CapAt(target.Size) }).Seconds(spec));
         return double.IsNaN(total) ? 0 : Math.Min(total, capped);
@@ -87,8 +91,8 @@ internal static class SchedulePrecision
     private static Cut Aim(Extrapolation fits)
     {
         Cut[] tested = [.. fits.Cuts.Where(cut => cut.Levels >= 3 || cut == fits.Cuts[0] || cut == fits.Best)];
-        return tested.FirstOrDefault(cut => cut.LeastLevel >= fits.Best.LeastLevel && Extrapolation.BiasWeight * cut.Bias <= cut.Error)
-            ?? tested[^1];
+        return tested.SkipWhile(cut => cut.LeastLevel < fits.Best.LeastLevel)
+            .FirstOrDefault(cut => Extrapolation.BiasWeight * cut.Bias <= cut.Error) ?? tested[^1];
     }
 
     private static Target Start(ExperimentSpec spec, int size, double seconds)
@@ -98,12 +102,15 @@ internal static class SchedulePrecision
         return new(size, Math.Min((long)count, spec.CapAt(size)));
     }
 
-    /// <summary>Raises counts towards these shares of the cost until the budget is used. Null where the caps allow no more.</summary>
+    /// <summary>
+    /// Raises counts towards these shares of the cost until the budget is used. Null where the caps allow no more.
+    /// </summary>
     private static Target[]? Spend(ExperimentSpec spec, Target[] round, double budget, Dictionary<int, double> shares)
     {
         double[] costs = [.. round.Select(target => SweepCost.Seconds(spec, target.Series))];
-        double Count(int i, double seconds) =>
-            Math.Max(round[i].Count, Math.Min(spec.CapAt(round[i].Size), seconds * shares.GetValueOrDefault(round[i].Size) / costs[i]));
+        double Count(int i, double seconds) => Math.Max(
+            round[i].Count,
+            Math.Min(spec.CapAt(round[i].Size), seconds * shares.GetValueOrDefault(round[i].Size) / costs[i]));
 
         double low = 0, high = budget / shares.Values.Min();
         for (int step = 0; step < 60; step++)

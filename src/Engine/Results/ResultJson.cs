@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Percolation.Engine.Results;
 
-/// <summary>The JSON form of a result. A missing estimate is written as null; a field that was not asked for is left out.</summary>
+/// <summary>
+/// The JSON form of a result. A missing estimate is written as null; a field that was not asked for is left out.
+/// </summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, WriteIndented = true, NewLine = "\n")]
 [JsonSerializable(typeof(ExperimentResult))]
 internal sealed partial class ResultJson : JsonSerializerContext;

@@ -119,8 +119,8 @@ internal static class Notes
 
         if (exponents.Tau is null || (exponents.TauVolume is null && census.Sizes[0].VolumeDistribution is not null))
         {
-            yield return $"A τ is missing: it needs at least {ClusterDistribution.LeastRealizations} realizations of a size whose "
-                + "clusters fill four octaves between the small ones and the cut-off. Use a larger size, or more realizations.";
+            yield return $"A τ is missing: it needs at least {ClusterDistribution.LeastRealizations} realizations of a size "
+                + "whose clusters fill four octaves between the small ones and the cut-off. Use a larger size.";
         }
 
         if (spec.At is double p && result.Threshold is { } threshold && Math.Abs(p - threshold.Value) > 4 * threshold.TotalError)
@@ -142,8 +142,9 @@ internal static class Notes
         {
             if (fit is not null && LinearFit.IsBad(fit.ChiSquare, fit.DegreesOfFreedom))
             {
-                yield return string.Create(CultureInfo.InvariantCulture, $"The fit for {name} has a bad χ², {fit.ChiSquare:F1} for ")
-                    + $"{fit.DegreesOfFreedom} degrees of freedom. Its systematic error includes the excess; larger sizes may mend it.";
+                string chiSquare = fit.ChiSquare.ToString("F1", CultureInfo.InvariantCulture);
+                yield return $"The fit for {name} has a bad χ², {chiSquare} for {fit.DegreesOfFreedom} degrees of freedom. "
+                    + "Its systematic error includes the excess; larger sizes may mend it.";
             }
         }
     }

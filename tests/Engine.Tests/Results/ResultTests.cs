@@ -25,10 +25,12 @@ public class ResultTests
     [Fact]
     public void The_json_has_the_promised_names()
     {
-        var spec = new ExperimentSpec { Model = "tubes2d", Sizes = [16, 32], Realizations = [300], Curves = [1], Geometry = true };
-        var json = JsonNode.Parse(Simulation.Run(spec, cancel: TestContext.Current.CancellationToken).ToJson())!;
+        var spec = new ExperimentSpec { Model = "tubes2d", Sizes = [16, 32], Realizations = [300], Curves = [1] };
+        var result = Simulation.Run(spec with { Geometry = true }, cancel: TestContext.Current.CancellationToken);
+        var json = JsonNode.Parse(result.ToJson())!;
 
-        Assert.Equal((1, "completed", "tubes2d"), ((int)json["schema"]!, (string)json["state"]!, (string)json["spec"]!["model"]!));
+        Assert.Equal((1, "completed"), ((int)json["schema"]!, (string)json["state"]!));
+        Assert.Equal("tubes2d", (string)json["spec"]!["model"]!);
         Assert.Equal("size length realizations onset curves", Names(json["sizes"]![0]));
         Assert.Equal("mean error sd sdError never", Names(json["sizes"]![0]!["onset"]!["x"]));
         Assert.Equal(

@@ -35,8 +35,8 @@ public class AnalysisTests
             var (boundary, scale, spread) = given;
             var random = new Random(1);
             var spec = new ExperimentSpec { Model = "tubes2d", Boundary = boundary };
-            var result = Analyse(new[] { 8, 16, 32 }.Select(size => Tally(spec, new(size), 120, (_, measurement) =>
-                (measurement.Onsets[0], measurement.Onsets[1], measurement.CrossOnset) = (Onset(size), Onset(size), Onset(size)))));
+            var result = Analyse(new[] { 8, 16, 32 }.Select(size => Tally(spec, new(size), 120, (_, m) =>
+                (m.Onsets[0], m.Onsets[1], m.CrossOnset) = (Onset(size), Onset(size), Onset(size)))));
             Assert.InRange(ExperimentResult.FromJson(result.ToJson()).Sizes[0].Onset["x"].Mean!.Value, scale, 100 * scale);
 
             double Onset(int size) => scale * (1 + spread * random.NextDouble() / size);
@@ -67,7 +67,8 @@ public class AnalysisTests
     [Fact]
     public void Sizes_of_one_length_give_no_threshold()
     {
-        var result = Simulation.Run(new() { Model = "tubes2d", Sizes = [8, 16], Length = 10, Realizations = [100] }, cancel: Cancel);
+        var spec = new ExperimentSpec { Model = "tubes2d", Sizes = [8, 16], Length = 10, Realizations = [100] };
+        var result = Simulation.Run(spec, cancel: Cancel);
         Assert.Null(result.Threshold);
         Assert.True(Says(result, "differ in shape"));
     }
@@ -77,8 +78,8 @@ public class AnalysisTests
     {
         // The last of three uniform values has mean 3/4 and variance 3/80. Each rank equally often makes one uniform value.
         var spec = new ExperimentSpec { Model = "square-bond", Method = SweepMethod.NewmanZiff };
-        var onset = Analyse([Tally(spec, new(2), 30_000, (index, measurement) =>
-            (measurement.Elements, measurement.OnsetRanks[0], measurement.OnsetRanks[1]) = (3, 3, 1 + index % 3))]).Sizes[0].Onset;
+        var onset = Analyse([Tally(spec, new(2), 30_000, (index, m) =>
+            (m.Elements, m.OnsetRanks[0], m.OnsetRanks[1]) = (3, 3, 1 + index % 3))]).Sizes[0].Onset;
 
         Assert.Equal((0.75, 0.5), (onset["x"].Mean, onset["y"].Mean));
         Assert.Equal(Math.Sqrt(3.0 / 80), onset["x"].Sd!.Value, 1e-15);

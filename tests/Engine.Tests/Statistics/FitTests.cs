@@ -38,7 +38,8 @@ public class FitTests
     {
         var random = new Random(3);
         double[] xs = [1, 2, 4, 7], weights = [.. xs.Select(x => 1 / (x * x))];
-        double[][] data = [.. xs.Select(x => Enumerable.Range(0, Tally.Blocks).Select(_ => 5 + 2 * x + x * random.Normal()).ToArray())];
+        double[][] data =
+            [.. xs.Select(x => Enumerable.Range(0, Tally.Blocks).Select(_ => 5 + 2 * x + x * random.Normal()).ToArray())];
         double Intercept(Func<int, IEnumerable<double>> sample) => MathNet.Numerics.Fit.PolynomialWeighted(
             xs, [.. xs.Select((_, i) => sample(i).Average())], weights, 1)[0];
 

@@ -7,18 +7,22 @@ using Percolation.Engine.Sweeps;
 
 namespace Percolation.Engine.Tests.Statistics;
 
-/// <summary>Measurements from a law that the test chooses, so that the right estimate is known and is no model's threshold.</summary>
+/// <summary>
+/// Measurements from a law that the test chooses, so that the right estimate is known and is no model's threshold.
+/// </summary>
 internal static class Synthetic
 {
     public static double Normal(this Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
+    public static Measurement Blank(ExperimentSpec spec, Series series) => series.Census is null
+        ? new(Catalogue.Get(spec.Model).Axes(spec).Count, spec.Curves.Count, census: false)
+        : new(0, 3, census: true);
+
     public static Tally Tally(ExperimentSpec spec, Series series, long count, Action<long, Measurement> measure)
     {
         var tally = new Tally(spec, series);
-        var measurement = series.Census is null
-            ? new Measurement(Catalogue.Get(spec.Model).Axes(spec).Count, spec.Curves.Count, census: false)
-            : new Measurement(0, 3, census: true);
+        var measurement = Blank(spec, series);
         for (long index = 0; index < count; index++)
         {
             measure(index, measurement);
@@ -31,7 +35,8 @@ internal static class Synthetic
     public static ExperimentResult Analyse(IEnumerable<Tally> tallies, Network? network = null)
     {
         var all = tallies.ToDictionary(tally => tally.Series);
-        var targets = all.Select(pair => new Target(pair.Key.Size, pair.Value.Count, pair.Key.Census?.P, pair.Key.Census?.Step ?? 0));
+        var targets = all.Select(pair =>
+            new Target(pair.Key.Size, pair.Value.Count, pair.Key.Census?.P, pair.Key.Census?.Step ?? 0));
         return Analysis.Of(all.Values.First().Spec, new() { Targets = [.. targets] }, all, network);
     }
 

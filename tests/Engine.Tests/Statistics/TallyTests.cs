@@ -27,7 +27,7 @@ public class TallyTests
         int[] indices = [.. Enumerable.Range(0, 3000)];
         new Random(1).Shuffle(indices);
         var merged = new Tally(spec, series);
-        var measurement = new Measurement(kind == "census" ? 0 : kind == "ranks" ? 3 : kind == "network" ? 1 : 2, 3, kind == "census");
+        var measurement = Synthetic.Blank(spec, series);
         foreach (int[] batch in indices.Chunk(137))
         {
             var part = new Tally(spec, series);
@@ -52,8 +52,11 @@ public class TallyTests
     [InlineData("ranks", "AD48CE05580059BF")]
     [InlineData("census", "028293789891ADAF")]
     [InlineData("network", "8F361D6E6223C0CE")]
-    public void The_stored_form_stays(string kind, string digest) => Assert.Equal(
-        digest, Convert.ToHexString(SHA256.HashData(Synthetic.Tally(Kinds[kind].Spec, Kinds[kind].Series, 100, Measure).ToBytes()))[..16]);
+    public void The_stored_form_stays(string kind, string digest)
+    {
+        byte[] bytes = Synthetic.Tally(Kinds[kind].Spec, Kinds[kind].Series, 100, Measure).ToBytes();
+        Assert.Equal(digest, Convert.ToHexString(SHA256.HashData(bytes))[..16]);
+    }
 
     [Fact]
     public void Damaged_cut_or_foreign_bytes_are_refused()

@@ -54,7 +54,8 @@ public class ThresholdTests
     [Fact]
     public void Errors_on_a_planar_torus_hold_under_its_leading_correction()
     {
-        var results = Enumerable.Range(0, 40).Select(seed => Torus(seed, "tubes2d", 5000, size => 20 / Math.Pow(size, 4))).ToArray();
+        var results = Enumerable.Range(0, 40)
+            .Select(seed => Torus(seed, "tubes2d", 5000, size => 20 / Math.Pow(size, 4))).ToArray();
         AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold)]);
         Assert.All(results, result => AssertWithin(4.5, Nu, result.Exponents.Nu));
     }
@@ -62,7 +63,8 @@ public class ThresholdTests
     [Fact]
     public void Errors_on_a_torus_in_three_dimensions_hold_under_its_leading_correction()
     {
-        var results = Enumerable.Range(0, 40).Select(seed => Torus(seed, "tubes3d", 5000, size => Spread(size) / size / size)).ToArray();
+        var results = Enumerable.Range(0, 40)
+            .Select(seed => Torus(seed, "tubes3d", 5000, size => Spread(size) / size / size)).ToArray();
         AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold)]);
         AssertErrorsHold(Critical, [.. results.Select(result => result.Threshold!.ByAxis["z"])]);
     }

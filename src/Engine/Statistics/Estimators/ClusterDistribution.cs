@@ -58,8 +58,8 @@ internal sealed class ClusterDistribution(Tally tally, bool volume)
             return null;
         }
 
-        string method = $"n_{Symbol} ∝ {Symbol}^(−τ) at the largest size, with the leading corrections from small clusters and from "
-            + $"the finite system, between {1 << LeastOctave} sites and 1/{BelowLargest} of the largest cluster";
+        string method = $"n_{Symbol} ∝ {Symbol}^(−τ) at the largest size, with the leading corrections from small "
+            + $"clusters and the finite system, between {1 << LeastOctave} sites and 1/{BelowLargest} of the largest cluster";
         return new FitPlot(method, Symbol, $"n_{Symbol}", true, [$"n_{Symbol}"]).Describe(fit);
     }
 
@@ -69,7 +69,9 @@ internal sealed class ClusterDistribution(Tally tally, bool volume)
 
     private double To(int bin) => Math.ScaleB(unit, bin + 1 - unitBin);
 
-    /// <summary>The geometric mean of the bin's ends. Whole sizes from a to b − 1 stand for the interval from a − ½ to b − ½.</summary>
+    /// <summary>
+    /// The geometric mean of the bin's ends. Whole sizes from a to b − 1 stand for the interval from a − ½ to b − ½.
+    /// </summary>
     private double Centre(int bin) =>
         volume ? To(bin) / Math.Sqrt(2) : bin == 0 ? 1 : Math.Sqrt((From(bin) - 0.5) * (To(bin) - 0.5));
 

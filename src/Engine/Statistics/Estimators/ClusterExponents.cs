@@ -11,10 +11,10 @@ internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimensio
 
     /// <summary>The largest cluster holds L^d times its share, and that share falls as L^(−β/ν).</summary>
     public FittedEstimate? FractalDimension() => Growth(
-        Observable.LargestFraction, dimension, "The largest cluster's size at p_c ∝ L^D", "largest cluster's share × L^d");
+        Observable.LargestFraction, dimension, "The largest cluster's size at p_c ∝ L^D", "largest share × L^d");
 
     public FittedEstimate? Beta() => TimesNu(-1, Growth(
-        Observable.LargestFraction, 0, "The largest cluster's share at p_c ∝ L^(−β/ν), with ν as measured", "largest cluster's share"));
+        Observable.LargestFraction, 0, "The largest cluster's share at p_c ∝ L^(−β/ν), with ν as measured", "largest share"));
 
     public FittedEstimate? Gamma() => TimesNu(1, Growth(
         Observable.Susceptibility, 0, "The susceptibility at p_c ∝ L^(γ/ν), with ν as measured", "susceptibility"));

@@ -3,7 +3,9 @@ using Percolation.Engine.Statistics.Fits;
 
 namespace Percolation.Engine.Statistics.Estimators;
 
-/// <summary>The way from several sizes to the threshold and ν that suits one kind of boundary. Null means too little data.</summary>
+/// <summary>
+/// The way from several sizes to the threshold and ν that suits one kind of boundary. Null means too little data.
+/// </summary>
 internal interface IScaling
 {
     /// <summary>The fits behind <see cref="Threshold"/>, which also tell where more realizations would help most.</summary>

@@ -25,7 +25,8 @@ internal sealed class OpenScaling : IScaling
     public Extrapolation? Joint { get; }
 
     public FittedEstimate? Threshold() => Joint is null ? null : Plot(
-        "p_av = aΔ + p_c, fitted to all axes with one intercept; equivalent axes share a slope", "Δ", "p_av", false).Describe(Joint);
+        "p_av = aΔ + p_c, fitted to all axes with one intercept; equivalent axes share a slope",
+        "Δ", "p_av", false).Describe(Joint);
 
     public Estimate? Along(int axis) => Line([axis])?.Best is { } cut
         ? new() { Value = cut.Value, Error = cut.Error, Systematic = cut.Systematic }
@@ -37,7 +38,10 @@ internal sealed class OpenScaling : IScaling
         // correction that comes of p not being the scaling field.
         var law = new ScalingLaw(
             [new((_, size) => -Elementary.Log(size)), .. Term.ByKind(kinds, _ => 1), .. Term.ByKind(kinds, size => 1 / size, 3)],
-            [.. Term.ByKind(kinds, size => 1 / (size * size), 10), .. Term.ByKind(kinds, size => Elementary.Pow(size, -0.75), 0.5)]);
+            [
+                .. Term.ByKind(kinds, size => 1 / (size * size), prior: 10),
+                .. Term.ByKind(kinds, size => Elementary.Pow(size, -0.75), prior: 0.5),
+            ]);
         var points = sizes.SelectMany(size => size.Onsets.Select((onset, axis) =>
             new Observation(size.Size, axis, size.Size, onset.Sd.Log(), 1 / Math.Sqrt(onset.Count))));
         return Extrapolation.Of(points, law) is { } fit

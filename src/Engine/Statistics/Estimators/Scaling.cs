@@ -39,7 +39,8 @@ internal static class Scaling
     }
 
     /// <summary>ν, where the spread is seen to shrink with the size.</summary>
-    public static FittedEstimate? Nu(this IScaling scaling) => scaling.InverseNu() is { } inverse && inverse.Value > 3 * inverse.Error
+    public static FittedEstimate? Nu(this IScaling scaling) =>
+        scaling.InverseNu() is { } inverse && inverse.Value > 3 * inverse.Error
         ? inverse with
         {
             Value = 1 / inverse.Value,

@@ -4,7 +4,9 @@ using Percolation.Engine.Statistics.Fits;
 
 namespace Percolation.Engine.Statistics.Estimators;
 
-/// <summary>The threshold and ν from wrapping probabilities. No model's threshold, duality or critical probability enters.</summary>
+/// <summary>
+/// The threshold and ν from wrapping probabilities. No model's threshold, duality or critical probability enters.
+/// </summary>
 internal sealed class TorusScaling : IScaling
 {
     /// <summary>With fewer, the slope of a wrapping curve is too uncertain to divide by.</summary>
@@ -71,8 +73,9 @@ internal sealed class TorusScaling : IScaling
             return null;
         }
 
-        // In an anisotropic model p also changes the effective shape, which adds a constant to the slope of a wrapping probability.
-        // The balance is ½ at p_c for every shape, and so is free of that. In 3D it is fitted, together with the irrelevant field.
+        // In an anisotropic model p also changes the effective shape, which adds a constant to the slope of a wrapping
+        // probability. The balance is ½ at p_c for every shape, and so is free of that. In 3D it is fitted, together with the
+        // irrelevant field.
         double p = origin + Joint.Best.Value, step = Elementary.Norm(Joint.Best.Error, Joint.Best.Systematic);
         Wrapping[] wrappings = IsPlanar ? [Either] : Resolved(kinds, p);
         int[] lines = [.. Enumerable.Range(0, wrappings.Length)];
@@ -160,7 +163,11 @@ internal sealed class TorusScaling : IScaling
 
         int[] lines = [.. Enumerable.Range(0, wrappings.Length)];
         return Extrapolation.Of(points, new(
-            [new((line, x) => -slopes.GetValueOrDefault((line, x))), .. Term.ByKind(lines, _ => 1), .. Term.ByKind(lines, x => x * x, 1)],
+            [
+                new((line, x) => -slopes.GetValueOrDefault((line, x))),
+                .. Term.ByKind(lines, _ => 1),
+                .. Term.ByKind(lines, x => x * x, prior: 1),
+            ],
             [.. Neglected.SelectMany(term => Term.ByKind(lines, x => Elementary.Pow(x, term.Power), term.Prior))]));
     }
 

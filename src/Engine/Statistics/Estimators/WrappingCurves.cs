@@ -35,7 +35,9 @@ internal sealed class WrappingCurves
     /// <summary>Within about Δ of the threshold, from these realizations alone: a place to start a search.</summary>
     public double Centre { get; }
 
-    /// <summary>From a local polynomial through the share of onsets below each bin edge. NaN beyond the histograms' range.</summary>
+    /// <summary>
+    /// From a local polynomial through the share of onsets below each bin edge. NaN beyond the histograms' range.
+    /// </summary>
     public (Noisy Value, Noisy Slope) At(Wrapping wrapping, double p)
     {
         var histograms = wrapping.Histograms(tally.Windings!);
@@ -45,7 +47,8 @@ internal sealed class WrappingCurves
         }
 
         int first = Math.Max(1, (int)Math.Ceiling((p - Width) / binWidth)), last = (int)((p + Width) / binWidth);
-        double[][] powers = [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(edge => Powers((edge * binWidth - p) / Width))];
+        double[][] powers = [.. Enumerable.Range(first, Math.Max(0, last - first + 1))
+            .Select(edge => Powers((edge * binWidth - p) / Width))];
         double[][] normal = SymmetricMatrix.Zero(Degree + 1, Degree + 1);
         foreach (double[] row in powers)
         {

@@ -11,7 +11,8 @@ internal sealed class Cut
 
         // The bias is this fit's response to the corrections as measured. What the data leave open of them, and of any term of
         // the fit itself, counts at its natural size.
-        double Response(Func<Observation, double> change) => SymmetricMatrix.Dot(fit.Influence, [.. fit.Observations.Select(change)]);
+        double Response(Func<Observation, double> change) =>
+            SymmetricMatrix.Dot(fit.Influence, [.. fit.Observations.Select(change)]);
         double[] responses =
             [.. law.Terms.Select(_ => 0.0), .. law.Corrections.Select(term => Response(p => term.Of(p.Line, p.X.Value)))];
         Bias = Elementary.Norm(

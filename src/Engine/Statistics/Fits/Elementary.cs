@@ -1,6 +1,8 @@
 namespace Percolation.Engine.Statistics.Fits;
 
-/// <summary>Logarithms and powers from plain IEEE operations. The system's own may differ in the last digit between machines.</summary>
+/// <summary>
+/// Logarithms and powers from plain IEEE operations. The system's own may differ in the last digit between machines.
+/// </summary>
 internal static class Elementary
 {
     /// <summary>ln 2 in two parts. The first has 32 bits, so that its product with an exponent is exact.</summary>

@@ -24,7 +24,9 @@ internal sealed class Extrapolation
     /// <summary>From the fit with the most levels to that with the fewest.</summary>
     public Cut[] Cuts { get; }
 
-    /// <summary>The fit with the least error of all kinds, among those that χ² could refute and does not, if there are any.</summary>
+    /// <summary>
+    /// The fit with the least error of all kinds, among those that χ² could refute and does not, if there are any.
+    /// </summary>
     public Cut Best { get; }
 
     /// <summary>Null where the observations are too few, or do not determine the law.</summary>

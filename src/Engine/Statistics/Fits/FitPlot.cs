@@ -23,14 +23,15 @@ internal sealed record FitPlot(string Method, string X, string Y, bool Logarithm
     private FitLine Line(Extrapolation extrapolation, string name, int line)
     {
         var best = extrapolation.Best;
-        FitPoint[] points = [.. extrapolation.Observations.Where(point => point.Line == line).Select(point => Point(point, best))];
+        FitPoint[] points = [.. extrapolation.Observations.Where(point => point.Line == line)
+            .Select(point => Point(point, best))];
         double least = points.Where(point => point.Used).Min(point => point.X);
         double greatest = points.Where(point => point.Used).Max(point => point.X);
         var curve = Enumerable.Range(0, Segments + 1)
             .Select(i => (double)i / Segments)
             .Select(t => Logarithmic ? least * Elementary.Pow(greatest / least, t) : greatest * t)
             .Select(x => new FitVertex(x, Logarithmic ? Elementary.Exp(best.Fit.At(line, x)) : best.Fit.At(line, x)));
-        return new(name, [.. points.Where(point => double.IsFinite(point.Residual))], [.. curve.Where(v => double.IsFinite(v.Y))]);
+        return new(name, points, [.. curve]);
     }
 
     private FitPoint Point(Observation point, Cut best)

@@ -116,8 +116,8 @@ internal sealed class LinearFit
     }
 
     /// <summary>
-    /// The covariance of the lines' residuals in units of their scales. Scaling makes it the same at every level, so it is pooled:
-    /// weights from one level's 32 blocks would be noisy enough to spoil both χ² and the error.
+    /// The covariance of the lines' residuals in units of their scales. Scaling makes it the same at every level, so it is
+    /// pooled: weights from one level's 32 blocks would be noisy enough to spoil both χ² and the error.
     /// </summary>
     private double[][] PooledNoise(int lines)
     {

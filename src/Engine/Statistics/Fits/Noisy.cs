@@ -46,7 +46,8 @@ internal sealed class Noisy(double value, double[] deviations)
     {
         double[] sums = [.. Enumerable.Range(0, Tally.Blocks).Select(sumIn)];
         double total = sums.Sum();
-        return Jackknife(total / tally.Count, tally.CountIn, block => (total - sums[block]) / (tally.Count - tally.CountIn(block)));
+        return Jackknife(
+            total / tally.Count, tally.CountIn, block => (total - sums[block]) / (tally.Count - tally.CountIn(block)));
     }
 
     public Noisy Log() => Combine(Elementary.Log(value), 1 / value, this, 0, 0.0);

@@ -1,6 +1,8 @@
 namespace Percolation.Engine.Statistics.Fits;
 
-/// <summary>The little linear algebra that fits need, in one fixed order of operations so that every machine gives the same digits.</summary>
+/// <summary>
+/// The little linear algebra that fits need, in one fixed order of operations so that every machine gives the same digits.
+/// </summary>
 internal static class SymmetricMatrix
 {
     /// <summary>The inverse by Gauss–Jordan elimination, or null where the matrix is not clearly positive definite.</summary>

@@ -29,7 +29,9 @@ internal readonly record struct Dyadic(BigInteger Mantissa, int Exponent)
         return Math.ScaleB(fraction, exponent);
     }
 
-    /// <summary>The square root of this over the divisor, where the quotient itself may be beyond the range of a double.</summary>
+    /// <summary>
+    /// The square root of this over the divisor, where the quotient itself may be beyond the range of a double.
+    /// </summary>
     public double RootOver(BigInteger divisor)
     {
         var (fraction, exponent) = Quotient(divisor);

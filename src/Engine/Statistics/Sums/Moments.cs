@@ -69,7 +69,9 @@ internal sealed class Moments(int blocks) : ISums
     }
 }
 
-/// <summary>Σ 1, Σ x and Σ x². Nothing is rounded until the last step, so a narrow spread about a large mean keeps its digits.</summary>
+/// <summary>
+/// Σ 1, Σ x and Σ x². Nothing is rounded until the last step, so a narrow spread about a large mean keeps its digits.
+/// </summary>
 internal readonly record struct PowerSums(long Count, Dyadic Sum, Dyadic Squares)
 {
     public double Mean => Count > 0 ? Sum.Over(Count) : double.NaN;

@@ -33,7 +33,9 @@ internal sealed class OnsetHistogram(int exponent, int limit) : ISums
         }
     }
 
-    /// <summary>Grids differ where a release has changed a model's rough spread. They nest, so the coarser is still exact.</summary>
+    /// <summary>
+    /// Grids differ where a release has changed a model's rough spread. They nest, so the coarser is still exact.
+    /// </summary>
     public void Merge(ISums other)
     {
         var theirs = (OnsetHistogram)other;
