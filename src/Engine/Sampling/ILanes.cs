@@ -42,6 +42,9 @@ internal unsafe interface ILanes<T> where T : unmanaged
     /// <summary>Moves the lanes whose bits are set to the front, in order.</summary>
     static abstract T Compress(T value, uint bits);
 
+    /// <summary>For each point, how many of the sorted lanes are at most that point: a binary search within registers.</summary>
+    static abstract T Rank(T sorted, T points);
+
     static abstract T RunningSum(T value);
 
     /// <summary>For lanes that are not negative.</summary>

@@ -57,7 +57,7 @@ internal abstract unsafe class Kernels
     /// <summary>Replaces each number with the greatest so far.</summary>
     public abstract void RunningMax(int* values, int count);
 
-    /// <summary>Writes the piece of the ruler in which each point, less an offset, lies.</summary>
+    /// <summary>Writes the piece of the ruler in which each point, less an offset, lies. The points ascend.</summary>
     public abstract void Place(Ruler ruler, int* points, int offset, int count, int* target);
 
     /// <summary>Copies the bonds with levels in [lo, hi), and gives their number.</summary>

@@ -96,25 +96,8 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    public override void Place(Ruler ruler, int* points, int offset, int count, int* target)
-    {
-        int* breaks = ruler.Breaks.Data, before = ruler.BreaksBeforeCell.Data;
-        int cellBits = ruler.CellBits, lineBits = ruler.LineBits;
-        for (int* end = points + count; points < end; points++, target++)
-        {
-            int point = *points - offset, passed;
-            nint rank = before[(uint)point >> cellBits];
-            T next = TLanes.All(point + 1);
-            do
-            {
-                passed = BitOperations.PopCount(TLanes.Less(TLanes.Load(breaks + rank), next));
-                rank += passed;
-            }
-            while (passed == TLanes.Count);
-            *target = (int)rank + (point >> lineBits);
-        }
-    }
+    public override void Place(Ruler ruler, int* points, int offset, int count, int* target) =>
+        Placing<TLanes, T>.Place(ruler, points, offset, count, target);
 
     [MethodImpl(Jit.Hot)]
     public override int Select(BondColumns source, int count, int lo, int hi, BondColumns target)

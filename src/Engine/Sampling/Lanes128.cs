@@ -41,6 +41,14 @@ internal readonly unsafe struct Lanes128 : ILanes<V>
         Vector128.ShuffleNative(value, Vector128.Load(SetBits.Table + 8 * bits));
 
     [MethodImpl(Jit.Inline)]
+    public static V Rank(V sorted, V points)
+    {
+        V rank = Vector128.LessThanOrEqual(Vector128.Shuffle(sorted, All(1)), points) & All(2);
+        rank -= Vector128.LessThanOrEqual(Vector128.ShuffleNative(sorted, rank), points);
+        return rank - Vector128.LessThanOrEqual(Last(sorted), points);
+    }
+
+    [MethodImpl(Jit.Inline)]
     public static V RunningSum(V value)
     {
         value += Vector128.Shuffle(value, Vector128.Create(-1, 0, 1, 2));

@@ -41,6 +41,15 @@ internal readonly unsafe struct Lanes256 : ILanes<V>
         Vector256.ShuffleNative(value, Vector256.Load(SetBits.Table + 8 * bits));
 
     [MethodImpl(Jit.Inline)]
+    public static V Rank(V sorted, V points)
+    {
+        V rank = Vector256.LessThanOrEqual(Vector256.Shuffle(sorted, All(3)), points) & All(4);
+        rank |= Vector256.LessThanOrEqual(Vector256.ShuffleNative(sorted, rank | All(1)), points) & All(2);
+        rank -= Vector256.LessThanOrEqual(Vector256.ShuffleNative(sorted, rank), points);
+        return rank - Vector256.LessThanOrEqual(Last(sorted), points);
+    }
+
+    [MethodImpl(Jit.Inline)]
     public static V RunningSum(V value)
     {
         value += Vector256.Shuffle(value, Vector256.Create(-1, 0, 1, 2, 3, 4, 5, 6));

@@ -9,9 +9,12 @@ namespace Percolation.Engine.Sampling;
 /// </summary>
 internal sealed unsafe class Ruler(Workspace workspace, int lineBits, double meanGap)
 {
-    private const int WidestVector = 16;
+    /// <summary>A search reads up to two of the widest vectors past the last break.</summary>
+    private const int Sentinels = 32;
 
     public int LineBits => lineBits;
+
+    public double MeanGap => meanGap;
 
     /// <summary>A cell holds about a quarter of a vector of breaks, so that one comparison nearly always places a point.</summary>
     public int CellBits { get; } = BitOperations.Log2((uint)Math.Min(meanGap * Math.Max(2, 0.4 * workspace.Kernels.Lanes), 1 << 29));
@@ -30,7 +33,7 @@ internal sealed unsafe class Ruler(Workspace workspace, int lineBits, double mea
     public void Index(int lines)
     {
         int count = Breaks.Count, cellBits = CellBits, cells = (lines << lineBits >> cellBits) + 2;
-        new Span<int>(Breaks.Tail(WidestVector), WidestVector).Fill(int.MaxValue);
+        new Span<int>(Breaks.Tail(Sentinels), Sentinels).Fill(int.MaxValue);
         int* breaks = Breaks.Data, before = BreaksBeforeCell.Resize(cells);
         BreaksBeforeCell.Span.Clear();
         for (nint i = 0; i < count; i++) before[((uint)breaks[i] >> cellBits) + 1] = (int)i + 1;
