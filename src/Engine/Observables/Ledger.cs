@@ -12,13 +12,13 @@ internal abstract class Ledger
     public abstract long Largest { get; }
 
     /// <summary>The lightest ledger that serves, or none: an experiment that asks for no observable pays nothing for them.</summary>
-    public static Ledger? For(ExperimentSpec spec, Series series, bool giant, Sampler sampler, Workspace workspace)
+    public static Ledger? For(ExperimentSpec spec, Series series, double sites, bool giant, Sampler sampler, Workspace workspace)
     {
         if (series.Census is not null) return new Ledger<Bulk, CensusTotals>(workspace, sampler, new CensusTotals(sampler.Frame));
         if (spec.Curves.Count == 0 && !giant) return null;
         if (!spec.Geometry) return new Ledger<Count, SizeTotals>(workspace, sampler, default);
         Frame frame = sampler.Frame;
-        double volume = Catalogue.Get(spec.Model).Sites(spec, series.Size) * frame.TypicalVolume;
+        double volume = sites * frame.TypicalVolume;
         double diameter = frame.Periods.Sum(period => period.X * frame.Units.X + period.Y * frame.Units.Y + period.Z * frame.Units.Z);
         return new Ledger<Moments, GeometryTotals>(workspace, sampler, new GeometryTotals(frame, volume, diameter));
     }

@@ -22,17 +22,21 @@ internal sealed class Sweep : IDisposable
     private readonly Gauge gauge;
     private readonly Window firstWindow;
 
-    /// <param name="memory">Forces a vector width, which changes the time taken and never the answer.</param>
-    /// <param name="guess">Replaces the model's guess of where the onsets lie. It too changes only the time.</param>
-    public Sweep(ExperimentSpec spec, Series series, Network? network = null, Workspace? memory = null, Bracket? guess = null)
+    public Sweep(ExperimentSpec spec, Series series, Network? network = null)
+        : this(Catalogue.Get(spec.Model), spec, series, network, new Workspace(Kernels.Widest))
     {
-        Model model = Catalogue.Get(spec.Model);
-        workspace = memory ?? new Workspace(Kernels.Widest);
+    }
+
+    /// <param name="workspace">Its vector width changes the time taken and never the answer.</param>
+    /// <param name="guess">Replaces the model's guess of where the onsets lie. It too changes only the time.</param>
+    public Sweep(Model model, ExperimentSpec spec, Series series, Network? network, Workspace workspace, Bracket? guess = null)
+    {
+        this.workspace = workspace;
         sampler = model.NewSampler(new Specimen(spec, series.Size, network, workspace));
         int axes = series.Census is null ? model.Axes(spec).Count : 0;
         bool giant = axes > 0 && spec.Network is { From.Count: 0 };
         var graph = new Graph(workspace);
-        Ledger? ledger = Ledger.For(spec, series, giant, sampler, workspace);
+        Ledger? ledger = Ledger.For(spec, series, model.Sites(spec, series.Size), giant, sampler, workspace);
         gauge = Gauge.For(spec, series, axes, sampler, ledger, workspace);
         basin = new Basin(workspace, graph, ledger, gauge.Occupancy);
         rise = giant ? new GiantRise(workspace, graph, ledger!)

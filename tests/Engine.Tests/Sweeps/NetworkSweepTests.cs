@@ -1,5 +1,6 @@
 using CsCheck;
 using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
 using Percolation.Engine.Networks;
 using Percolation.Engine.Pictures;
 using Percolation.Engine.Sampling;
@@ -38,7 +39,7 @@ public sealed class NetworkSweepTests
         double onset = spec.Network!.From.Count > 0 ? PlainSweeps.RisingWater(graph)[0] : LargestJump(graph);
         foreach (Kernels kernels in Kernels.Available)
         {
-            using var sweep = new Sweep(spec, new Series(network.Nodes), network, new Workspace(kernels));
+            using var sweep = new Sweep(new NetworkModel(), spec, new Series(network.Nodes), network, new Workspace(kernels));
             Measurement measurement = sweep.Run(index, TestContext.Current.CancellationToken);
             Assert.Equal([onset], measurement.Onsets);
             Assert.Equal(onset, measurement.Bottleneck < 0 ? double.PositiveInfinity : graph.Bonds[measurement.Bottleneck].Opens);

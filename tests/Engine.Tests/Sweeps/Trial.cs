@@ -46,7 +46,7 @@ internal sealed record Trial(ExperimentSpec Spec, int Size, long Index, int Slab
             .Concat(wrong.Select(guess => (Kernels.Widest, (Bracket?)guess)));
         foreach ((Kernels kernels, Bracket? guess) in ways)
         {
-            using var sweep = new Sweep(Spec, new Series(Size, census), null, new Workspace(kernels, SlabSites), guess);
+            using var sweep = new Sweep(Model, Spec, new Series(Size, census), null, new Workspace(kernels, SlabSites), guess);
 
             // What an earlier realization left in the workspace must not matter.
             sweep.Run(Index + 1);

@@ -1,0 +1,28 @@
+using System.Security.Cryptography;
+using Percolation.Engine.Experiments;
+using Percolation.Engine.Models;
+using Percolation.Engine.Sweeps;
+
+namespace Percolation.Engine.Tests.Models;
+
+public sealed class SamplerVersionTests
+{
+    /// <summary>Where this fails, a seed gives other realizations than before: raise the version, and record the new hash with it.</summary>
+    [Fact]
+    public void A_seed_gives_the_realizations_of_this_sampler_version()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (Model model in Catalogue.All.Where(model => model.Family != ModelFamily.Network))
+        {
+            foreach (Boundary boundary in Enum.GetValues<Boundary>())
+            {
+                foreach (int size in model.Dimension == 2 ? [2, 30, 300] : new[] { 2, 10, 50 })
+                {
+                    using var sweep = new Sweep(new ExperimentSpec { Model = model.Name, Boundary = boundary }, new Series(size));
+                    foreach (double onset in sweep.Run(7, TestContext.Current.CancellationToken).Onsets) hash.AppendData(BitConverter.GetBytes(onset));
+                }
+            }
+        }
+        Assert.Equal((1, "PIN"), (Sweep.SamplerVersion, Convert.ToHexString(hash.GetHashAndReset())[..16]));
+    }
+}
