@@ -11,7 +11,7 @@ public sealed class SpecTests
     private static readonly Gen<ExperimentSpec> Relatives =
         from sizes in Gen.Int[4, 12].ArrayUnique[2, 4]
         from counts in Gen.Long[1, 5].Array[sizes.Length]
-        from precision in Gen.OneOfConst<double?>(null, null, 1e-2, 1e-3)
+        from precision in Gen.Int[0, 3].Select(pick => pick == 0 ? 1e-2 : pick == 1 ? 1e-3 : (double?)null)
         from capped in Gen.Bool
         from exponents in Gen.Bool
         select SpecRules.Complete(Plain with

@@ -23,6 +23,6 @@ public sealed class SamplerVersionTests
                 }
             }
         }
-        Assert.Equal((1, "PIN"), (Sweep.SamplerVersion, Convert.ToHexString(hash.GetHashAndReset())[..16]));
+        Assert.Equal((1, "5890C88F95E60CCD"), (Sweep.SamplerVersion, Convert.ToHexString(hash.GetHashAndReset())[..16]));
     }
 }
