@@ -16,7 +16,7 @@ internal sealed record ComputeOptions
     /// <summary>What all sweeps may take together. By default, four fifths of the machine's or the container's memory.</summary>
     public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
 
-    public Sampler Sampler { get; init; } = new();
+    public SweepSource Sweeps { get; init; } = new();
 
     /// <exception cref="BadInputException">No silo can work with this.</exception>
     public void Check()

@@ -25,8 +25,8 @@ internal static class SiloHost
                 .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
                 .AddSimpleConsole(line =>
                     (line.SingleLine, line.UseUtcTimestamp, line.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ss "))
-                .AddFilter("Microsoft", LogLevel.Critical)
-                .AddFilter("Orleans", LogLevel.Critical);
+                .AddFilter(null, LogLevel.Critical)
+                .AddFilter(nameof(Percolation), LogLevel.Information);
             options.Logging?.Invoke(logging);
         }
     }

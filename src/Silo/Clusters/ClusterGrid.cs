@@ -13,7 +13,7 @@ using Percolation.Silo.Networks;
 namespace Percolation.Silo.Clusters;
 
 /// <summary>A cluster, through the started host of one of its clients or silos.</summary>
-internal sealed class ClusterGrid(IHost host, ClusterStorage storage, Sampler sampler) : IGrid
+internal sealed class ClusterGrid(IHost host, ClusterStorage storage, SweepSource sweeps) : IGrid
 {
     /// <summary>Long enough for the grains of a dead silo to come up on another.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(25);
@@ -33,7 +33,7 @@ internal sealed class ClusterGrid(IHost host, ClusterStorage storage, Sampler sa
         var experiment = grains.Experiment(Addresses.ExperimentKey(name));
         var admitted = Rounds.Admit(name, spec, (await AskAsync(experiment.PeekAsync, cancel))?.Record).Spec;
         await shelf.EnsureAsync(admitted, network, cancel);
-        var reply = await AskAsync(() => experiment.StartAsync(new(name, SpecJson.ToText(spec), sampler.Version)), cancel);
+        var reply = await AskAsync(() => experiment.StartAsync(new(name, SpecJson.ToText(spec), sweeps.Version)), cancel);
         return reply.Refusal is { } refusal ? throw new BadInputException(refusal) : reply.Notes;
     }
 

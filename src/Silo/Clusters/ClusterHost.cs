@@ -40,7 +40,7 @@ internal static class ClusterHost
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(LongestConnect);
         var host = await StartAsync(builder, Unanswered, limit.Token, cancel);
-        return new(host, storage, new Sampler());
+        return new(host, storage, new SweepSource());
 
         string Unanswered(Exception _) =>
             $"No silo of {storage.Description} answers, though it lists {members.Count}. If they have died, start one with " +
@@ -75,7 +75,7 @@ internal static class ClusterHost
                 silo.UseTls(tls.Configure);
         });
         var host = await StartAsync(builder, Unjoined, cancel, cancel);
-        return new(host, storage, options.Compute.Sampler);
+        return new(host, storage, options.Compute.Sweeps);
 
         string Unjoined(Exception error) =>
             $"The silo could not join {storage.Description}: {GridException.CauseOf(error)} " +

@@ -9,7 +9,7 @@ namespace Percolation.Silo.Computing;
 
 /// <summary>Reports this silo to the roster, and learns from it what is running. It starts after the silo and stops before.</summary>
 internal sealed class Attendance(
-    IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, ComputeOptions options, Sampler sampler,
+    IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, ComputeOptions options, SweepSource sweeps,
     GridSettings settings, TimeProvider time, ILogger<Attendance> logger) : BackgroundService
 {
     private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(15);
@@ -23,7 +23,7 @@ internal sealed class Attendance(
 
     public SiloReport Report() => new(
         name, Environment.MachineName, options.Threads, workshop.BusyThreads, options.MemoryBytes, workshop.ReservedBytes,
-        Environment.WorkingSet, new RunRecord().Version, sampler.Version, started, workshop.Failures);
+        Environment.WorkingSet, new RunRecord().Version, sweeps.Version, started, workshop.Failures);
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {

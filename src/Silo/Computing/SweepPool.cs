@@ -3,7 +3,7 @@ namespace Percolation.Silo.Computing;
 /// <summary>Sweeps between two batches. A large one takes a while to set up, so the next batch of its series gets it.</summary>
 internal sealed class SweepPool
 {
-    private readonly List<(string Experiment, string Series, long Bytes, SeriesSampler Sweep)> idle = [];
+    private readonly List<(string Experiment, string Series, long Bytes, OpenSweep Sweep)> idle = [];
 
     public string[] SeriesOf(string experiment)
     {
@@ -12,7 +12,7 @@ internal sealed class SweepPool
     }
 
     /// <summary>Takes a sweep of this series if there is one, and frees those of the others that there is no room for.</summary>
-    public SeriesSampler? Take(string experiment, string series, int spareThreads, long spareBytes)
+    public OpenSweep? Take(string experiment, string series, int spareThreads, long spareBytes)
     {
         lock (idle)
         {
@@ -30,7 +30,7 @@ internal sealed class SweepPool
         }
     }
 
-    public void Return(string experiment, string series, long bytes, SeriesSampler sweep)
+    public void Return(string experiment, string series, long bytes, OpenSweep sweep)
     {
         lock (idle)
             idle.Add((experiment, series, bytes, sweep));

@@ -30,7 +30,7 @@ internal static class GridHost
         builder.Services
             .AddSingleton(settings)
             .AddSingleton(compute)
-            .AddSingleton(compute.Sampler)
+            .AddSingleton(compute.Sweeps)
             .AddSingleton<BatchSweeper>()
             .AddSingleton<Workshop>()
             .AddSingleton<Attendance>()

@@ -73,7 +73,7 @@ internal sealed class EmbeddedGrid(StoreGrid store, SqliteGrainStorage storage, 
         {
             await store.Shelf.EnsureAsync(admitted, network, cancel);
             var compute = host.Services.GetRequiredService<ComputeOptions>();
-            var reply = await grains.Experiment(key).StartAsync(new(name, SpecJson.ToText(spec), compute.Sampler.Version, compute.Threads));
+            var reply = await grains.Experiment(key).StartAsync(new(name, SpecJson.ToText(spec), compute.Sweeps.Version, compute.Threads));
             if (reply.Refusal is { } refusal)
                 throw new BadInputException(refusal);
             var stop = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -5,11 +5,11 @@ using Percolation.Engine.Sweeps;
 namespace Percolation.Silo.Computing;
 
 /// <summary>Where a silo's realizations come from. Tests and benchmarks put slow, failing or newer ones in its place.</summary>
-internal class Sampler
+internal class SweepSource
 {
     public virtual int Version => Sweep.SamplerVersion;
 
-    public virtual SeriesSampler Open(ExperimentSpec spec, Series series, Network? network)
+    public virtual OpenSweep Open(ExperimentSpec spec, Series series, Network? network)
     {
         var sweep = new Sweep(spec, series, network);
         return new(sweep.Run, sweep);
@@ -17,4 +17,4 @@ internal class Sampler
 }
 
 /// <summary>Measures the realizations of one series by their index, and holds its memory until it is disposed.</summary>
-internal sealed record SeriesSampler(Func<long, CancellationToken, Measurement> Run, IDisposable Memory);
+internal sealed record OpenSweep(Func<long, CancellationToken, Measurement> Run, IDisposable Memory);

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Globalization;
+using Percolation.Grains.Tests.Rigs;
+using Percolation.Silo;
+using static Percolation.Grains.Tests.Rigs.Trials;
+
+namespace Percolation.Grains.Tests.Clusters;
+
+/// <summary>Real processes. The explicit tests take many minutes, and the script <c>endure</c> runs them.</summary>
+public class ChaosTests(SharedAzurite azurite)
+{
+    [Fact]
+    public Task Three_silos_that_suffer_every_kind_of_fault_give_the_digits_of_an_embedded_run() =>
+        SufferAsync(seed: 1, [Mishap.Join, Mishap.StorageAway, Mishap.Kill, Mishap.Suspend, Mishap.AllDie]);
+
+    [Fact(Explicit = true)]
+    public Task Faults()
+    {
+        int seed = Setting("SEED", 1);
+        var kinds = Enum.GetValues<Mishap>();
+        Mishap[] mishaps = [.. Enumerable.Range(0, Setting("FAULTS", 50)).Select(i => kinds[i % kinds.Length])];
+        new Random(seed).Shuffle(mishaps);
+        return SufferAsync(seed, mishaps);
+    }
+
+    [Fact(Explicit = true)]
+    public async Task Memory()
+    {
+        var cluster = await azurite.NewClusterAsync();
+        using var silo = new SiloProcess(cluster.Connection, "--cluster-id", cluster.ClusterId);
+        await silo.Ready;
+        await using var client = await Grid.ConnectAsync(cluster, cancel: Cancel);
+        await client.StartAsync("long", Tubes(1_000_000_000_000) with { Curves = [0.9, 1, 1.1] }, cancel: Cancel);
+        var samples = new List<(long Memory, long Stored)>();
+        for (int minute = 1; minute <= Setting("MINUTES", 20); minute++)
+        {
+            await Task.Delay(TimeSpan.FromMinutes(1), Cancel);
+            long done = (await client.UntilAsync("long", _ => true)).Done;
+            samples.Add(((await client.SilosAsync(Cancel)).Single().ProcessBytes, (await new StoredBlobs(cluster).LengthsAsync()).Values.Sum()));
+            Say($"minute {minute}: {done} realizations, {samples[^1].Memory / 1e6:F1} MB in the silo, {samples[^1].Stored} bytes stored");
+        }
+
+        // Sums take a byte more whenever they grow 256-fold, and the history a point for each third more work.
+        var (middle, last) = (samples[samples.Count / 2 - 1], samples[^1]);
+        Assert.True(last.Memory < 1.1 * middle.Memory && last.Stored < 1.1 * middle.Stored, $"From {middle} to {last}.");
+    }
+
+    private static int Setting(string name, int usual) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
+
+    private static void Say(string line) => TestContext.Current.TestOutputHelper!.WriteLine(line);
+
+    private async Task SufferAsync(int seed, Mishap[] mishaps)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "It sends POSIX signals.");
+        await using var chaos = new Chaos(await azurite.GetAsync(), seed);
+        long start = Stopwatch.GetTimestamp();
+        var recoveries = new List<(Mishap Mishap, double Seconds)>();
+        foreach (var mishap in mishaps)
+        {
+            recoveries.Add((mishap, await chaos.SufferAsync(mishap)));
+            Say($"{recoveries.Count} at {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s: {mishap}, work again after {recoveries[^1].Seconds:F1} s");
+        }
+
+        Say($"{(await chaos.CheckAsync()).Done} realizations, with the digits of the embedded run");
+        foreach (var kind in recoveries.GroupBy(recovery => recovery.Mishap, recovery => recovery.Seconds).OrderBy(kind => kind.Key))
+            Say($"{kind.Key}: {kind.Count()} times, work again after {kind.Average():F1} s on average and {kind.Max():F1} s at most");
+    }
+}

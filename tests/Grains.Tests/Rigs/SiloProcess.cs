@@ -1,0 +1,57 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Percolation.Grains.Tests.Rigs;
+
+/// <summary>The silo's own program with one thread, as a real process, on ports of its own.</summary>
+internal sealed class SiloProcess : IDisposable
+{
+    private readonly TaskCompletionSource ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ConcurrentQueue<string> lines = [];
+
+    public SiloProcess(string connection, params string[] more)
+    {
+        int port = Azurite.FreePort();
+        Name = $"127.0.0.1:{port}";
+        string[] arguments =
+        [
+            Path.Combine(AppContext.BaseDirectory, "Percolation.Silo.dll"), "--threads", "1", "--silo-port", $"{port}",
+            "--gateway-port", $"{Azurite.FreePort()}", "--http-port", "0", .. more,
+        ];
+        Process = Process.Start(new ProcessStartInfo("dotnet", arguments)
+        {
+            RedirectStandardError = true,
+            Environment = { ["PERCOLATE_CLUSTER"] = connection },
+        })!;
+        Process.ErrorDataReceived += (_, line) =>
+        {
+            lines.Enqueue(line.Data ?? "");
+            if (line.Data is null)
+                ready.TrySetException(new InvalidOperationException($"The silo ended before it was ready.\n{Log}"));
+            else if (line.Data.Contains("is ready", StringComparison.Ordinal))
+                ready.TrySetResult();
+        };
+        Process.BeginErrorReadLine();
+    }
+
+    public string Name { get; }
+
+    public Process Process { get; }
+
+    public Task Ready => ready.Task.WaitAsync(Trials.Patience, Trials.Cancel);
+
+    public string Log => string.Join('\n', lines);
+
+    public void Signal(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {Process.Id}"]);
+        kill.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Process.Kill();
+        Process.WaitForExit();
+        Process.Dispose();
+    }
+}
