@@ -17,7 +17,7 @@ internal static class DrawCommand
 
     public static Command Create() => Tool.Define(
         "draw", "Draw one realization as SVG: the very one that an experiment with these options has.",
-        [ExperimentOptions.Source, Size, Out, Index, Dual, .. ExperimentOptions.All, PlaceOptions.Store],
+        [ExperimentOptions.Source, Size, Out, Index, Dual, .. ExperimentOptions.All],
         (parsed, cancel) => Task.Run(() => Draw(parsed, cancel), cancel).WaitAsync(cancel));
 
     private static int Draw(ParseResult parsed, CancellationToken cancel)

@@ -41,9 +41,22 @@ internal static class Tool
         var command = new Command(name, description);
         symbols.OfType<Argument>().ToList().ForEach(command.Add);
         symbols.OfType<Option>().ToList().ForEach(command.Add);
+        foreach (var option in Everywhere().Where(option => command.Options.All(own => own.Name != option.Name)))
+        {
+            command.Add(option);
+        }
+
         command.SetAction(action);
         return command;
     }
+
+    /// <summary>A script may give these to every command. Those that have no use for one pass over it.</summary>
+    private static Option[] Everywhere() =>
+    [
+        new Option<string>("--store") { Hidden = true },
+        new Option<string>("--threads") { Hidden = true },
+        new Option<bool>("--json") { Hidden = true },
+    ];
 
     /// <summary>Values are never repeated here unless they are plain words, since one may be part of a connection string.</summary>
     private static BadInputException Refusal(ParseResult parsed, string[] arguments)
