@@ -49,9 +49,10 @@ internal sealed class ClusterDistribution(Tally tally, bool volume)
         var law = new ScalingLaw(
             [
                 new((_, s) => -Elementary.Log(s / unit)), new((_, _) => 1),
-                new((_, s) => Elementary.Pow(s / unit, -omega), Prior: 2), new((_, s) => Extent(s, 1), Prior: 3),
+                new((_, s) => Elementary.Pow(s / unit, -omega), Prior: 2),
+                new((_, s) => Extent(s, 1), Prior: 5), new((_, s) => Extent(s, 2), Prior: 5),
             ],
-            [new((_, s) => Elementary.Pow(s / unit, -2 * omega), Prior: 3), new((_, s) => Extent(s, 2), Prior: 3)],
+            [new((_, s) => unit / s, Prior: 3), new((_, s) => Extent(s, 3), Prior: 10)],
             Levels: 5);
         if (Extrapolation.Of(points, law) is not { } fit)
         {

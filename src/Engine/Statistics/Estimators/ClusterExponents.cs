@@ -33,9 +33,11 @@ internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimensio
                 Shift = (Shift(0), Shift(2)),
             };
         });
+
+        // The faces shift the effective size by a site or two. Fitting that too would triple the effect of the threshold's error.
         var law = new ScalingLaw(
-            [new((_, size) => Elementary.Log(size)), new((_, _) => 1), new((_, size) => 1 / size, Prior: 3)],
-            [new((_, size) => Elementary.Pow(size, -1.5), Prior: 3), new((_, size) => Elementary.Pow(size, -0.75), Prior: 0.5)]);
+            [new((_, size) => Elementary.Log(size)), new((_, _) => 1)],
+            [new((_, size) => 1 / size, Prior: 2), new((_, size) => Elementary.Pow(size, -1.5), Prior: 2)]);
         return Extrapolation.Of(points, law) is { } fit ? new FitPlot(method, "L", name, true, [name]).Describe(fit) : null;
     }
 

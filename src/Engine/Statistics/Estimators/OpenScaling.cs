@@ -57,8 +57,8 @@ internal sealed class OpenScaling : IScaling
         }
 
         // The faces shift the shape by a few sites, which bends the line by Δ/L and Δ/L², and p is not exactly the scaling field,
-        // which bends it by Δ²/p_c. L is written as a power of Δ, for which a rough ν is enough. The prior of Δ/L is three
-        // times what lattices show, so that it is the leading term that takes up a bend.
+        // which bends it by Δ²/p_c. L is written as a power of Δ, for which a rough ν is enough. Lattices show about Δ/L in
+        // 2D and 3Δ/L in 3D, and the priors are twice that.
         int[] lines = [.. chosen.Select(axis => kinds[axis])];
         var (size, onsets) = sizes[^1];
         double p = onsets.Average(onset => onset.Mean.Value), least = onsets.Average(onset => onset.Sd.Value);
@@ -66,7 +66,7 @@ internal sealed class OpenScaling : IScaling
         var law = new ScalingLaw(
             [new((_, _) => 1), .. Term.ByKind(lines, spread => spread)],
             [
-                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: axes.Count == 2 ? 3 : 8),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: axes.Count == 2 ? 2 : 5),
                 .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), prior: 3),
                 .. Term.ByKind(lines, spread => spread * (spread / p), prior: 0.5),
             ]);

@@ -9,20 +9,20 @@ internal sealed class Cut
         VarianceBySize = fit.VarianceBySize();
         Error = Math.Sqrt(VarianceBySize.Values.Sum());
 
-        // The bias is this fit's response to the corrections as measured. What the data leave open of them, and of any term of
-        // the fit itself, counts at its natural size.
+        // The bias is this fit's response to the corrections as measured. Its own uncertainty counts too, or a
+        // fit would be chosen whenever noise hid its bias. So does what the priors of the fit's own terms decide.
         double Response(Func<Observation, double> change) =>
             SymmetricMatrix.Dot(fit.Influence, [.. fit.Observations.Select(change)]);
         double[] responses =
             [.. law.Terms.Select(_ => 0.0), .. law.Corrections.Select(term => Response(p => term.Of(p.Line, p.X.Value)))];
         Bias = Elementary.Norm(
             SymmetricMatrix.Dot(responses, corrected.Coefficients),
-            corrected.PriorError(responses),
-            fit.PriorError([1, .. law.Terms.Skip(1).Select(_ => 0.0)]));
+            corrected.Uncertainty(responses),
+            fit.PriorError());
 
-        double offCritical = Elementary.Norm(Response(p => p.Shift.Below), Response(p => p.Shift.Above)) / Math.Sqrt(2);
+        OffCritical = Elementary.Norm(Response(p => p.Shift.Below), Response(p => p.Shift.Above)) / Math.Sqrt(2);
         Excess = fit.IsGood ? 0 : Error * Math.Sqrt(fit.ChiSquare / fit.DegreesOfFreedom - 1);
-        Systematic = Elementary.Norm(Bias, offCritical, Excess);
+        Systematic = Elementary.Norm(Bias, OffCritical, Excess);
     }
 
     public LinearFit Fit { get; }
@@ -33,6 +33,9 @@ internal sealed class Cut
 
     /// <summary>What the neglected corrections add to the value, as one sigma.</summary>
     public double Bias { get; }
+
+    /// <summary>The effect of the threshold's own error on what is measured there.</summary>
+    public double OffCritical { get; }
 
     /// <summary>Under a bad χ², the error that the points' scatter shows beyond the statistical one.</summary>
     public double Excess { get; }

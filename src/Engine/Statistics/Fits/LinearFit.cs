@@ -60,9 +60,12 @@ internal sealed class LinearFit
         .GroupBy(pair => pair.Size, pair => pair.Part)
         .ToDictionary(size => size.Key, size => size.Aggregate((a, b) => a + b).Deviations.Sum(d => d * d)));
 
-    /// <summary>How far a weighted sum of the coefficients would move if each prior were centred one width away.</summary>
-    public double PriorError(double[] weights) =>
-        Elementary.Norm([.. terms.Select((term, k) => Dot(weights, covariance[k]) / term.Prior)]);
+    /// <summary>What the data and the priors together leave open of a weighted sum of the coefficients.</summary>
+    public double Uncertainty(double[] weights) =>
+        Math.Sqrt(Math.Max(0, Dot(weights, [.. covariance.Select(row => Dot(row, weights))])));
+
+    /// <summary>How far the first coefficient would move if each prior were centred one width away.</summary>
+    public double PriorError() => Elementary.Norm([.. terms.Select((term, k) => covariance[0][k] / term.Prior)]);
 
     private static double ChanceOf(double chiSquare, int freedom) =>
         freedom > 0 ? SpecialFunctions.GammaUpperRegularized(freedom / 2.0, chiSquare / 2) : 1;
