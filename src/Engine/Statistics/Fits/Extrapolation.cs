@@ -16,7 +16,8 @@ internal sealed class Extrapolation
     {
         (Observations, Cuts) = (observations, cuts);
         Cut[] tested = [.. cuts.Where(cut => cut.Fit.Chance >= RefutingChance && (cut.Levels >= levels || cut == cuts[0]))];
-        Best = (tested.Length > 0 ? tested : cuts).MinBy(cut => Elementary.Norm(cut.Error, BiasWeight * cut.Bias, cut.Excess, cut.OffCritical))!;
+        Best = (tested.Length > 0 ? tested : cuts)
+            .MinBy(cut => Elementary.Norm(cut.Error, BiasWeight * cut.Bias, cut.Excess, cut.OffCritical))!;
     }
 
     public Observation[] Observations { get; }
