@@ -46,7 +46,8 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
             int count = (int)Math.Min((end - start) / meanGap + Address.Group + 8, Chunk) & -Address.Group;
             int* target = points.Tail(count);
             Threefry<TLanes, T>.Fill(address, drawn, count, target);
-            int inside = Walk(target, count, (float)meanGap, start, end);
+            Gaps(target, count, (float)meanGap);
+            int inside = Walk(target, count, start, end);
             points.Count += inside;
             if (inside < count) return;
             drawn += count;
@@ -117,17 +118,27 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
         return (int)found;
     }
 
-    /// <summary>Turns random numbers into positions, each an exponential gap past the one before. Gives how many lie inside.</summary>
+    /// <summary>Turns random numbers into whole exponential gaps.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int Walk(int* items, int count, float meanGap, int start, int end)
+    private static void Gaps(int* items, int count, float meanGap)
+    {
+        T mean = Float(meanGap), longest = Float(1 << PositionBits), half = Float(0.5f);
+        for (int* item = items; item < items + count; item += TLanes.Count)
+        {
+            T gaps = TLanes.FloatMultiply(Logarithm<TLanes, T>.Exponential(TLanes.Load(item)), mean);
+            TLanes.Store(TLanes.Truncate(TLanes.Min(TLanes.FloatAdd(gaps, half), longest)), item);
+        }
+    }
+
+    /// <summary>Turns gaps into positions, and gives how many lie before the end.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int Walk(int* items, int count, int start, int end)
     {
         // The first position past the end is below 2³¹, so it is found before any sum overflows.
-        T mean = Float(meanGap), longest = Float(1 << PositionBits), position = TLanes.All(start), last = TLanes.All(end - 1);
+        T position = TLanes.All(start), last = TLanes.All(end - 1);
         for (int i = 0; i < count; i += TLanes.Count)
         {
-            T gaps = TLanes.FloatMultiply(Logarithm<TLanes, T>.Exponential(TLanes.Load(items + i)), mean);
-            T sums = TLanes.RunningSum(TLanes.Truncate(TLanes.Min(TLanes.FloatAdd(gaps, Float(0.5f)), longest)));
-            T positions = TLanes.Add(position, sums);
+            T sums = TLanes.RunningSum(TLanes.Load(items + i)), positions = TLanes.Add(position, sums);
             TLanes.Store(positions, items + i);
             uint outside = TLanes.Less(last, positions);
             if (outside != 0) return i + BitOperations.TrailingZeroCount(outside);
