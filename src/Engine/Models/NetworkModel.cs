@@ -19,7 +19,8 @@ internal sealed class NetworkModel : Model
 
     public override double GreatestP(ExperimentSpec spec) => spec.Network?.Law == BondLaw.Uniform ? 1 : double.PositiveInfinity;
 
-    public override IReadOnlyList<Axis> Axes(ExperimentSpec spec) => [new(spec.Network is { From.Count: > 0 } ? "terminals" : "giant", 0)];
+    public override IReadOnlyList<Axis> Axes(ExperimentSpec spec) =>
+        [new(spec.Network is { From.Count: > 0 } ? "terminals" : "giant", 0)];
 
     public override double Sites(ExperimentSpec spec, int size) => size;
 
@@ -33,5 +34,6 @@ internal sealed class NetworkModel : Model
     public override Load Load(ExperimentSpec spec, int size) =>
         new(size, p => p > 0 ? (double)spec.Network!.Bonds / size : 0, SiteNanoseconds: 1, BondNanoseconds: 6);
 
-    public override Sampler NewSampler(Specimen specimen) => new NetworkSampler(specimen, specimen.Network!, specimen.Spec.Network!);
+    public override Sampler NewSampler(Specimen specimen) =>
+        new NetworkSampler(specimen, specimen.Network!, specimen.Spec.Network!);
 }

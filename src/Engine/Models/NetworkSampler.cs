@@ -29,12 +29,18 @@ internal sealed unsafe class NetworkSampler : Sampler
         (this.network, law, kernels, Sites) = (network, spec.Law, specimen.Workspace.Kernels, network.Nodes);
         draws = specimen.Workspace.Buffer<int>(network.Bonds);
         (from, to) = ([.. spec.From.Select(network.IndexOf)], [.. spec.To.Select(network.IndexOf)]);
-        if (from.Contains(-1) || to.Contains(-1)) throw new BadInputException("A terminal is not a node of the network. Check --from and --to.");
-        weights = law == BondLaw.Uniform ? [] : network.Weights ?? throw new BadInputException("The network has no weights. Use --law uniform.");
+        if (from.Contains(-1) || to.Contains(-1))
+        {
+            throw new BadInputException("A terminal is not a node of the network. Check --from and --to.");
+        }
+        weights = law == BondLaw.Uniform
+            ? []
+            : network.Weights ?? throw new BadInputException("The network has no weights. Use --law uniform.");
         if (law == BondLaw.Threshold)
         {
             thresholds = [.. weights.Where(double.IsFinite).Distinct().Order()];
-            ranks = [.. weights.Select(weight => double.IsFinite(weight) ? Array.BinarySearch(thresholds, weight) : Window.Never)];
+            ranks = [.. weights.Select(weight =>
+                double.IsFinite(weight) ? Array.BinarySearch(thresholds, weight) : Window.Never)];
         }
         else if (law != BondLaw.Uniform)
         {
@@ -59,11 +65,14 @@ internal sealed unsafe class NetworkSampler : Sampler
         return greatest - least <= WidestSpan && Math.Max(-least, greatest) < 900
             ? Math.ScaleB(1, -(least + greatest) / 2)
             : throw new BadInputException(
-                "The weights must lie between 1e-270 and 1e270, and within 57 powers of ten of each other. Set negligible ones to 0.");
+                "The weights must lie between 1e-270 and 1e270, and within 57 powers of ten of each other. "
+                + "Set negligible ones to 0.");
     }
 
     public override double ValueOf(int level) =>
-        law != BondLaw.Threshold ? base.ValueOf(level) * unit : level < thresholds.Length ? thresholds[level] : double.PositiveInfinity;
+        law != BondLaw.Threshold
+            ? base.ValueOf(level) * unit
+            : level < thresholds.Length ? thresholds[level] : double.PositiveInfinity;
 
     public override int BondOf(int tag) => tag - 1;
 
@@ -77,7 +86,10 @@ internal sealed unsafe class NetworkSampler : Sampler
         if (law == BondLaw.Exponential) kernels.Exponential(address, sources.Length, (float*)draws.Data);
         else if (law != BondLaw.Threshold) kernels.Uniform(address, 0, 1, sources.Length, draws.Data);
         basin.BeginSlab(network.Nodes);
-        for (int bond = 0; bond < sources.Length; bond++) basin.Add(new Bond(LevelOf(bond), sources[bond], targets[bond], bond + 1));
+        for (int bond = 0; bond < sources.Length; bond++)
+        {
+            basin.Add(new Bond(LevelOf(bond), sources[bond], targets[bond], bond + 1));
+        }
         fixed (int* sites = from) basin.Touch(sites, from.Length, Faces.Low(0));
         fixed (int* sites = to) basin.Touch(sites, to.Length, Faces.High(0));
         basin.EndSlab(0);

@@ -12,7 +12,9 @@ internal sealed record Specimen(ExperimentSpec Spec, int Size, Network? Network,
     public bool Periodic => Spec.Boundary == Boundary.Periodic;
 }
 
-/// <summary>Makes the realizations of one system. Which bonds a realization has must not depend on the window asked for.</summary>
+/// <summary>
+/// Makes the realizations of one system. Which bonds a realization has must not depend on the window asked for.
+/// </summary>
 internal abstract class Sampler(Specimen specimen)
 {
     private readonly Address address = Address.Of(specimen.Spec.Seed, specimen.Spec.Model, specimen.Size);
@@ -40,7 +42,9 @@ internal abstract class Sampler(Specimen specimen)
     /// <summary>The bodies of the sites that are new in the slab now being poured.</summary>
     public abstract void Describe(Span<Body> bodies);
 
-    /// <summary>The p of a level. It never falls as the level grows. Unless a model says otherwise, a level is a float's bits.</summary>
+    /// <summary>
+    /// The p of a level. It never falls as the level grows. Unless a model says otherwise, a level is a float's bits.
+    /// </summary>
     public virtual double ValueOf(int level) => BitConverter.Int32BitsToSingle(level);
 
     public virtual bool HasBondsAbove(Window window) => window.Hi < Window.Never && Sites > 0;

@@ -17,7 +17,10 @@ internal sealed class Binomial
         long mode = Math.Min(elements, (long)((elements + 1) * p));
         List<double> below = [1], above = [1];
         for (long n = mode; n > 0 && below[^1] > Negligible; n--) below.Add(below[^1] * n / (elements - n + 1) * (1 - p) / p);
-        for (long n = mode; n < elements && above[^1] > Negligible; n++) above.Add(above[^1] * (elements - n) / (n + 1) * p / (1 - p));
+        for (long n = mode; n < elements && above[^1] > Negligible; n++)
+        {
+            above.Add(above[^1] * (elements - n) / (n + 1) * p / (1 - p));
+        }
         double total = below.Sum() + above.Sum() - 1;
         weights = [.. Enumerable.Reverse(below).Concat(above.Skip(1)).Select(weight => weight / total)];
         First = mode - below.Count + 1;

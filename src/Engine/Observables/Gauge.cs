@@ -22,12 +22,17 @@ internal abstract class Gauge(Measurement measurement, Sampler sampler, Occupanc
     {
         double[] points = series.Census?.Points ?? [.. spec.Curves];
         var measurement = new Measurement(axes, points.Length, series.Census is not null);
-        return spec.Method == SweepMethod.NewmanZiff && series.Census is null
-            ? new NewmanZiffGauge(measurement, points, sampler, ledger, new Occupancy(workspace))
-            : new RisingWaterGauge(measurement, points, sampler, ledger, sampler.HasEmptySites && points.Length > 0 ? new(workspace) : null);
+        if (spec.Method == SweepMethod.NewmanZiff && series.Census is null)
+        {
+            return new NewmanZiffGauge(measurement, points, sampler, ledger, new Occupancy(workspace));
+        }
+        Occupancy? sites = sampler.HasEmptySites && points.Length > 0 ? new(workspace) : null;
+        return new RisingWaterGauge(measurement, points, sampler, ledger, sites);
     }
 
-    /// <summary>Leads the rise through the curve points, unless the window turns out to lie too high or too low for them.</summary>
+    /// <summary>
+    /// Leads the rise through the curve points, unless the window turns out to lie too high or too low for them.
+    /// </summary>
     public (bool TooHigh, bool TooLow) Follow(Rise rise)
     {
         (measurement.Sites, measurement.Volume) = (sampler.Sites, sampler.Volume);
@@ -53,7 +58,10 @@ internal abstract class Gauge(Measurement measurement, Sampler sampler, Occupanc
         for (int point = 0; point < measurement.Curves.Length && levels.Length > 0; point++)
         {
             double[] values = measurement.Curves[point];
-            for (int axis = 0; axis < levels.Length; axis++) values[(int)Observable.Crossing0 + axis] = Crossing(point, levels[axis]);
+            for (int axis = 0; axis < levels.Length; axis++)
+            {
+                values[(int)Observable.Crossing0 + axis] = Crossing(point, levels[axis]);
+            }
             values[(int)Observable.CrossingAny] = Crossing(point, first);
             values[(int)Observable.CrossingAll] = Crossing(point, last);
         }
@@ -76,7 +84,8 @@ internal abstract class Gauge(Measurement measurement, Sampler sampler, Occupanc
 }
 
 /// <summary>Reads the observables at each value of p, as the paper's extended algorithm does.</summary>
-internal sealed class RisingWaterGauge(Measurement measurement, double[] points, Sampler sampler, Ledger? ledger, Occupancy? sites)
+internal sealed class RisingWaterGauge(
+    Measurement measurement, double[] points, Sampler sampler, Ledger? ledger, Occupancy? sites)
     : Gauge(measurement, sampler, sites)
 {
     private readonly int[] stops = [.. points.Select(sampler.LevelAbove)];

@@ -3,14 +3,16 @@ using Percolation.Engine.Sweeps;
 namespace Percolation.Engine.Observables;
 
 /// <summary>
-/// Adds the volumes and the moments of inertia. A cluster's inertia is rounded to a whole number of tiny quanta before it is summed,
-/// so that what enters leaves again exactly.
+/// Adds the volumes and the moments of inertia. A cluster's inertia is rounded to a whole number of tiny quanta before it is
+/// summed, so that what enters leaves again exactly.
 /// </summary>
 /// <param name="volume">About the volume of the whole system.</param>
 /// <param name="diameter">About its diameter.</param>
 internal struct GeometryTotals(Frame frame, double volume, double diameter) : ITotals<Moments>
 {
-    /// <summary>The whole system as one cluster fills this many of 127 bits; the rest are for unwrapped clusters longer than the box.</summary>
+    /// <summary>
+    /// The whole system as one cluster fills this many of 127 bits; the rest are for unwrapped clusters longer than the box.
+    /// </summary>
     private const int Bits = 112;
 
     private readonly double inertiaQuantum = Math.ScaleB(1, Math.ILogB(volume * diameter * diameter) - Bits);
@@ -55,20 +57,25 @@ internal struct GeometryTotals(Frame frame, double volume, double diameter) : IT
         Share occupied = finite - new Share(empty, empty, 0, 0), others = occupied - ShareOf(top);
         double unit = frame.MassUnit, whole = measurement.Volume > 0 ? measurement.Volume : 1;
         values[(int)Observable.LargestVolumeFraction] = top.Mass * unit / whole;
-        values[(int)Observable.VolumeSusceptibility] = (double)(squares - empty - Math.BigMul(top.Mass, top.Mass)) * unit * unit / whole;
-        values[(int)Observable.MeanInertia] = occupied.Clusters == 0 ? 0 : (double)occupied.Inertia * inertiaQuantum / occupied.Clusters;
-        values[(int)Observable.CorrelationLength] =
-            others.Squares == 0 ? 0 : Math.Sqrt(2 * (double)others.Products * productQuantum / ((double)others.Squares * unit * unit));
+        values[(int)Observable.VolumeSusceptibility] =
+            (double)(squares - empty - Math.BigMul(top.Mass, top.Mass)) * unit * unit / whole;
+        values[(int)Observable.MeanInertia] = occupied.Clusters == 0
+            ? 0
+            : (double)occupied.Inertia * inertiaQuantum / occupied.Clusters;
+        values[(int)Observable.CorrelationLength] = others.Squares == 0
+            ? 0
+            : Math.Sqrt(2 * (double)others.Products * productQuantum / ((double)others.Squares * unit * unit));
     }
 
     private readonly (long, double) MassAndInertia(in Moments cluster) =>
         (cluster.Mass, cluster.Wraps ? double.PositiveInfinity : cluster.Inertia(frame));
 
-    private readonly Share ShareOf((long Mass, double Inertia) cluster) => double.IsInfinity(cluster.Inertia) ? default : new Share(
-        1,
-        Math.BigMul(cluster.Mass, cluster.Mass),
-        (Int128)(cluster.Inertia / inertiaQuantum),
-        (Int128)(cluster.Mass * frame.MassUnit * cluster.Inertia / productQuantum));
+    private readonly Share ShareOf((long Mass, double Inertia) cluster) =>
+        double.IsInfinity(cluster.Inertia) ? default : new Share(
+            1,
+            Math.BigMul(cluster.Mass, cluster.Mass),
+            (Int128)(cluster.Inertia / inertiaQuantum),
+            (Int128)(cluster.Mass * frame.MassUnit * cluster.Inertia / productQuantum));
 
     /// <summary>Σ 1, Σ m², Σ I and Σ v·I.</summary>
     private readonly record struct Share(long Clusters, Int128 Squares, Int128 Inertia, Int128 Products)

@@ -11,7 +11,9 @@ internal abstract class Ledger
 {
     public abstract long Largest { get; }
 
-    /// <summary>The lightest ledger that serves, or none: an experiment that asks for no observable pays nothing for them.</summary>
+    /// <summary>
+    /// The lightest ledger that serves, or none: an experiment that asks for no observable pays nothing for them.
+    /// </summary>
     public static Ledger? For(ExperimentSpec spec, Series series, double sites, bool giant, Sampler sampler, Workspace workspace)
     {
         if (series.Census is not null) return new Ledger<Bulk, CensusTotals>(workspace, sampler, new CensusTotals(sampler.Frame));
@@ -19,7 +21,8 @@ internal abstract class Ledger
         if (!spec.Geometry) return new Ledger<Count, SizeTotals>(workspace, sampler, default);
         Frame frame = sampler.Frame;
         double volume = sites * frame.TypicalVolume;
-        double diameter = frame.Periods.Sum(period => period.X * frame.Units.X + period.Y * frame.Units.Y + period.Z * frame.Units.Z);
+        double diameter =
+            frame.Periods.Sum(period => period.X * frame.Units.X + period.Y * frame.Units.Y + period.Z * frame.Units.Z);
         return new Ledger<Moments, GeometryTotals>(workspace, sampler, new GeometryTotals(frame, volume, diameter));
     }
 
@@ -28,7 +31,9 @@ internal abstract class Ledger
     /// <summary>This site of the slab has mass, but does not count as a site.</summary>
     public abstract void Disown(int site);
 
-    /// <summary>Weighs the clusters of a settled slab: each goes to its node, on into the next slab, or into the sums for good.</summary>
+    /// <summary>
+    /// Weighs the clusters of a settled slab: each goes to its node, on into the next slab, or into the sums for good.
+    /// </summary>
     public abstract void Absorb(Slab slab, int nodes);
 
     /// <summary>Comes between the last slab and the first merge.</summary>

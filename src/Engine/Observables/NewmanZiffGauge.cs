@@ -7,7 +7,8 @@ namespace Percolation.Engine.Observables;
 /// Reads the observables Q(n) by the number of occupied bonds or sites, whose levels give their random order, and convolves them:
 /// Q(p) = Σ C(M, n) pⁿ (1 − p)^(M − n) Q(n). Each realization is convolved by itself, so nothing of size M is ever stored.
 /// </summary>
-internal sealed class NewmanZiffGauge(Measurement measurement, double[] points, Sampler sampler, Ledger? ledger, Occupancy occupancy)
+internal sealed class NewmanZiffGauge(
+    Measurement measurement, double[] points, Sampler sampler, Ledger? ledger, Occupancy occupancy)
     : Gauge(measurement, sampler, occupancy)
 {
     private readonly Binomial[] binomials = [.. points.Select(p => new Binomial(sampler.Elements, p))];

@@ -45,16 +45,18 @@ internal sealed record Picture(double Width, double Height, PictureGraph Graph, 
             throw new BadInputException($"Only tubes2d is drawn with its dual, and not {model.Name}. Leave out --dual.");
         }
         double sites = model.Sites(spec, size), shown = model.Dimension == 3 ? sites / size : sites;
-        double strokes = shown * (1 + Math.Min(model.Load(spec, size).BondsBelow(p), model.Family == ModelFamily.Tubes ? 2 : 1e9));
+        double strokes =
+            shown * (1 + Math.Min(model.Load(spec, size).BondsBelow(p), model.Family == ModelFamily.Tubes ? 2 : 1e9));
         if (model.Family == ModelFamily.Network && size > NetworkLayout.MostNodes)
         {
-            throw new BadInputException($"The network has {size:N0} nodes, and a picture can lay out {NetworkLayout.MostNodes:N0}. Draw a part of it.");
+            throw new BadInputException(
+                $"The network has {size:N0} nodes, and a picture can lay out {NetworkLayout.MostNodes:N0}. Draw a part of it.");
         }
         if (strokes > MostStrokes || sites > MostSites)
         {
             throw new BadInputException(
-                $"A picture of {model.Name} at size {size} would be too large to make out: it may have {MostStrokes:N0} sites and bonds "
-                + $"in view, and {MostSites:N0} sites in all. Sizes of 20 to 100 look best.");
+                $"A picture of {model.Name} at size {size} would be too large to make out: it may have {MostStrokes:N0} sites "
+                + $"and bonds in view, and {MostSites:N0} sites in all. Sizes of 20 to 100 look best.");
         }
     }
 }
@@ -62,7 +64,8 @@ internal sealed record Picture(double Width, double Height, PictureGraph Graph, 
 /// <param name="Sites">A tube is a stroke, and any other site a stroke of no length.</param>
 /// <param name="Bonds">The open bonds. One that leaves a torus is drawn as two stubs.</param>
 /// <param name="Clusters">The largest first.</param>
-internal sealed record PictureGraph(IReadOnlyList<Stroke> Sites, IReadOnlyList<Stroke> Bonds, IReadOnlyList<PictureCluster> Clusters);
+internal sealed record PictureGraph(
+    IReadOnlyList<Stroke> Sites, IReadOnlyList<Stroke> Bonds, IReadOnlyList<PictureCluster> Clusters);
 
 internal readonly record struct Stroke(double X1, double Y1, double X2, double Y2, int Cluster);
 

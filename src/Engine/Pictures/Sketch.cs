@@ -24,7 +24,9 @@ internal sealed class Sketch
     /// <summary>For tubes, how far along the lines each bond is drawn.</summary>
     public List<long> Heights { get; } = [];
 
-    /// <summary>Joins between the two end pieces of a periodic line. They are not drawn, and the tail is no site of its own.</summary>
+    /// <summary>
+    /// Joins between the two end pieces of a periodic line. They are not drawn, and the tail is no site of its own.
+    /// </summary>
     public List<Bond> Welds { get; } = [];
 
     public static Sketch Of(Sampler sampler, long index, double p)
@@ -114,10 +116,14 @@ internal sealed class Sketch
 
         public void Add(Bond bond)
         {
-            if (bond.Level < closed) Sketch.Bonds.Add(bond with { A = first + bond.A, B = bond.B < 0 ? ~bond.B : first + bond.B });
+            if (bond.Level < closed)
+            {
+                Sketch.Bonds.Add(bond with { A = first + bond.A, B = bond.B < 0 ? ~bond.B : first + bond.B });
+            }
         }
 
-        public void Weld(int head, int tail, int tag) => Sketch.Welds.Add(new Bond(Window.Below, first + head, first + tail, tag));
+        public void Weld(int head, int tail, int tag) =>
+            Sketch.Welds.Add(new Bond(Window.Below, first + head, first + tail, tag));
 
         public void Pin(int sites) { }
 

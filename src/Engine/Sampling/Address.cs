@@ -6,7 +6,9 @@ namespace Percolation.Engine.Sampling;
 /// </summary>
 internal readonly record struct Address(ulong Seed, int Model, int Size, long Realization, int Part)
 {
-    /// <summary>A stream comes in groups of 64 numbers: the first words of 16 counters, then their second words, and so on.</summary>
+    /// <summary>
+    /// A stream comes in groups of 64 numbers: the first words of 16 counters, then their second words, and so on.
+    /// </summary>
     public const int Group = 64;
 
     /// <summary>The part holds a slab in its upper 21 bits and a purpose in the lower 11.</summary>

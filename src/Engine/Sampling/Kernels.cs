@@ -43,7 +43,9 @@ internal abstract unsafe class Kernels
     /// <summary>Appends the points of a Poisson process in [start, end), ascending.</summary>
     public abstract void Poisson(in Address address, double meanGap, int start, int end, Buffer<int> points);
 
-    /// <summary>Replaces each square with its root times a unit, and divides that by a uniform number where there are draws.</summary>
+    /// <summary>
+    /// Replaces each square with its root times a unit, and divides that by a uniform number where there are draws.
+    /// </summary>
     public abstract void Distances(float* squares, float unit, int* draws, int count);
 
     /// <summary>Writes first, first + 1, …</summary>

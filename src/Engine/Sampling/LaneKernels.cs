@@ -11,7 +11,8 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
 
     public override int Lanes => TLanes.Count;
 
-    public override void Random(in Address address, int count, int* target) => Threefry<TLanes, T>.Fill(address, 0, count, target);
+    public override void Random(in Address address, int count, int* target) =>
+        Threefry<TLanes, T>.Fill(address, 0, count, target);
 
     public override void RandomPairs(in Address address, int* firsts, int* seconds, int mark, int count, int* target) =>
         Threefry<TLanes, T>.FillPairs(address, firsts, seconds, mark << 16, count, target);
@@ -82,7 +83,10 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
     [MethodImpl(Jit.Hot)]
     public override void Max(int* a, int* b, int count, int* target)
     {
-        for (int i = 0; i < count; i += TLanes.Count) TLanes.Store(TLanes.Max(TLanes.Load(a + i), TLanes.Load(b + i)), target + i);
+        for (int i = 0; i < count; i += TLanes.Count)
+        {
+            TLanes.Store(TLanes.Max(TLanes.Load(a + i), TLanes.Load(b + i)), target + i);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

@@ -29,7 +29,8 @@ internal static class Logarithm<TLanes, T> where TLanes : ILanes<T> where T : un
         sum = Horner(sum, t, -0.33334606f);
         sum = Horner(sum, t, 0.500003751f);
         sum = Horner(sum, t, -0.999999968f);
-        return TLanes.FloatAdd(TLanes.FloatMultiply(TLanes.ToFloat(below), Float(0.693147181f / (1 << 23))), TLanes.FloatMultiply(sum, t));
+        return TLanes.FloatAdd(
+            TLanes.FloatMultiply(TLanes.ToFloat(below), Float(0.693147181f / (1 << 23))), TLanes.FloatMultiply(sum, t));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -16,8 +16,11 @@ internal sealed unsafe class Ruler(Workspace workspace, int lineBits, double mea
 
     public double MeanGap => meanGap;
 
-    /// <summary>A cell holds about a quarter of a vector of breaks, so that one comparison nearly always places a point.</summary>
-    public int CellBits { get; } = BitOperations.Log2((uint)Math.Min(meanGap * Math.Max(2, 0.4 * workspace.Kernels.Lanes), 1 << 29));
+    /// <summary>
+    /// A cell holds about a quarter of a vector of breaks, so that one comparison nearly always places a point.
+    /// </summary>
+    public int CellBits { get; } =
+        BitOperations.Log2((uint)Math.Min(meanGap * Math.Max(2, 0.4 * workspace.Kernels.Lanes), 1 << 29));
 
     /// <summary>Ascending. After a change, call <see cref="Index"/>.</summary>
     public Buffer<int> Breaks { get; } = workspace.Buffer<int>();

@@ -4,7 +4,9 @@ namespace Percolation.Engine.Sampling;
 
 internal static unsafe class SetBits
 {
-    /// <summary>For each byte, eight numbers: the places of its set bits, then zeros. As a shuffle, they compress a vector.</summary>
+    /// <summary>
+    /// For each byte, eight numbers: the places of its set bits, then zeros. As a shuffle, they compress a vector.
+    /// </summary>
     public static readonly int* Table = Make();
 
     private static int* Make()

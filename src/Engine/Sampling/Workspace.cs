@@ -6,7 +6,9 @@ namespace Percolation.Engine.Sampling;
 /// <summary>The memory of one sweep. It is reused from realization to realization, and freed at once.</summary>
 internal sealed unsafe class Workspace(Kernels kernels, int slabSites = Workspace.CachedSites) : IDisposable
 {
-    /// <summary>A slab of this many sites stays in the second cache. Streams are addressed by slab, so it is part of the sampler.</summary>
+    /// <summary>
+    /// A slab of this many sites stays in the second cache. Streams are addressed by slab, so it is part of the sampler.
+    /// </summary>
     public const int CachedSites = 1 << 15;
 
     private readonly List<IDisposable> owned = [];

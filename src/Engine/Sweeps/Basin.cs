@@ -4,7 +4,9 @@ using Percolation.Engine.Sampling;
 
 namespace Percolation.Engine.Sweeps;
 
-/// <summary>The flood: merges the bonds below the window as a model makes them, and keeps those in the window for the rise.</summary>
+/// <summary>
+/// The flood: merges the bonds below the window as a model makes them, and keeps those in the window for the rise.
+/// </summary>
 internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? ledger, Occupancy? occupancy) : IBasin
 {
     /// <summary>Bonds are sifted this many at a time, which keeps them in the first cache.</summary>

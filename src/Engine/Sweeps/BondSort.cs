@@ -4,7 +4,9 @@ using Percolation.Engine.Sampling;
 
 namespace Percolation.Engine.Sweeps;
 
-/// <summary>A stable sort by level in linear time: two counting passes over the leading bits, then insertion among the few equals.</summary>
+/// <summary>
+/// A stable sort by level in linear time: two counting passes over the leading bits, then insertion among the few equals.
+/// </summary>
 internal sealed unsafe class BondSort(Workspace workspace)
 {
     /// <summary>The leading bits tell apart 2⁴ values for each bond, so that insertion seldom has anything to move.</summary>

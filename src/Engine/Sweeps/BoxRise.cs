@@ -5,7 +5,8 @@ using Percolation.Engine.Sampling;
 namespace Percolation.Engine.Sweeps;
 
 /// <summary>The rise with open boundaries: an axis's onset comes when one cluster touches both of its faces.</summary>
-internal sealed unsafe class BoxRise(Workspace workspace, Graph graph, Ledger? ledger, int axes) : Rise(workspace, graph, ledger, axes)
+internal sealed unsafe class BoxRise(Workspace workspace, Graph graph, Ledger? ledger, int axes)
+    : Rise(workspace, graph, ledger, axes)
 {
     [MethodImpl(Jit.Hot)]
     protected override Bond* Open(Bond* bond, Bond* end, int level, bool untilOnsets)

@@ -18,8 +18,8 @@ internal static unsafe class Forest
     }
 
     /// <summary>
-    /// Merges the ends of each bond, where a comes after b, and overwrites both columns. Site a takes the parent of b with no find at
-    /// all. Only where a already had another parent is there anything left to merge, which in 2D is one bond in four.
+    /// Merges the ends of each bond, where a comes after b, and overwrites both columns. Site a takes the parent of b with no
+    /// find at all. Only where a already had another parent is there anything left to merge, which in 2D is one bond in four.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Flood(uint* parents, uint* a, uint* b, int count)

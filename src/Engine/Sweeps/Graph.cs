@@ -14,7 +14,9 @@ internal sealed class Graph(Workspace workspace)
     /// <summary>The bonds in the window.</summary>
     public Buffer<Bond> Bonds { get; } = workspace.Buffer<Bond>();
 
-    /// <summary>Bonds that are open below the window and yet must wait: seams, and nodes that a later slab showed to be one.</summary>
+    /// <summary>
+    /// Bonds that are open below the window and yet must wait: seams, and nodes that a later slab showed to be one.
+    /// </summary>
     public Buffer<Bond> Ties { get; } = workspace.Buffer<Bond>();
 
     /// <summary>A bit for each axis that the flood alone crosses.</summary>

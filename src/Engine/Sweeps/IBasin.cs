@@ -3,14 +3,16 @@ using Percolation.Engine.Sampling;
 namespace Percolation.Engine.Sweeps;
 
 /// <summary>
-/// What a model pours a realization into, slab by slab. A slab numbers its sites from 0, and the first of them are the last of the
-/// slab before. Within a slab come the bonds, then the faces, then the end. In columns, site A comes after site B.
+/// What a model pours a realization into, slab by slab. A slab numbers its sites from 0, and the first of them are the last of
+/// the slab before. Within a slab come the bonds, then the faces, then the end. In columns, site A comes after site B.
 /// </summary>
 internal unsafe interface IBasin
 {
     void BeginSlab(int sites);
 
-    /// <summary>Bonds that are known to lie below the window. Their levels are not read, and their sites are overwritten.</summary>
+    /// <summary>
+    /// Bonds that are known to lie below the window. Their levels are not read, and their sites are overwritten.
+    /// </summary>
     void Flood(BondColumns bonds, int count);
 
     /// <summary>Bonds that are known to lie in the window.</summary>

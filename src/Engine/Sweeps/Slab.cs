@@ -5,7 +5,8 @@ namespace Percolation.Engine.Sweeps;
 
 /// <summary>
 /// The union-find of the sites that are being flooded, small enough to stay in cache. At its end, a cluster that a waiting bond
-/// touches gets a node in the lasting graph, one that touches the frontier goes on into the next slab, and the rest are forgotten.
+/// touches gets a node in the lasting graph, one that touches the frontier goes on into the next slab, and the rest are
+/// forgotten.
 /// </summary>
 internal sealed unsafe class Slab(Workspace workspace, Graph graph)
 {

@@ -3,7 +3,9 @@ using Percolation.Engine.Models;
 
 namespace Percolation.Engine.Sweeps;
 
-/// <summary>What a sweep takes, from the spec alone and with no clock, so that plans made from it are the same everywhere.</summary>
+/// <summary>
+/// What a sweep takes, from the spec alone and with no clock, so that plans made from it are the same everywhere.
+/// </summary>
 internal static class SweepCost
 {
     /// <summary>Seconds for one realization on one thread of a typical machine.</summary>
@@ -17,7 +19,8 @@ internal static class SweepCost
 
         // A held bond is sorted and opened, which takes longer once the graph has outgrown the cache.
         double rise = (spec.Boundary == Boundary.Periodic ? 20 : 14) + 16 * held / (held + 3e5) + merge;
-        double seconds = 1e-9 * (600 + sites * (load.SiteNanoseconds + weigh) + (below + held) * load.BondNanoseconds + held * rise);
+        double seconds =
+            1e-9 * (600 + sites * (load.SiteNanoseconds + weigh) + (below + held) * load.BondNanoseconds + held * rise);
 
         // Rounded, since the last bits of Math.Pow and Math.Log differ between machines.
         double step = Math.ScaleB(1, Math.ILogB(seconds) - 8);

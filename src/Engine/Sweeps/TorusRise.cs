@@ -5,9 +5,9 @@ using Percolation.Engine.Sampling;
 namespace Percolation.Engine.Sweeps;
 
 /// <summary>
-/// The rise on a torus. Each node knows the winding of its path from its parent, so a bond within a cluster closes a loop of known
-/// winding. An axis's onset comes with the first loop that winds along it. In 2D there is one more: the first cluster with two
-/// independent loops.
+/// The rise on a torus. Each node knows the winding of its path from its parent, so a bond within a cluster closes a loop of
+/// known winding. An axis's onset comes with the first loop that winds along it. In 2D there is one more: the first cluster with
+/// two independent loops.
 /// </summary>
 internal sealed unsafe class TorusRise(Workspace workspace, Graph graph, Ledger? ledger, int onsets, int axes)
     : Rise(workspace, graph, ledger, onsets)
@@ -35,7 +35,7 @@ internal sealed unsafe class TorusRise(Workspace workspace, Graph graph, Ledger?
             long loop = toA + Winding.OfTag(bond->Tag) - toB;
             uint root = (uint)Jit.Least((int)a, (int)b), child = a ^ b ^ root;
 
-            // With masks in place of branches: a merge hangs the child on the root and brings the child's loop; else the loop is new.
+            // Masks in place of branches: a merge hangs the child on the root and brings its loop; else the loop is new.
             long merges = -Jit.Bit(a != b), turned = -Jit.Bit(b < a), offset = ((loop ^ turned) - turned) & merges;
             parents[child] = root;
             offsets[child] = offset;

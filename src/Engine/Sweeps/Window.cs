@@ -9,7 +9,9 @@ internal readonly record struct Window(int Lo, int Hi)
     /// <summary>The level of what is open before the first level of the window.</summary>
     public const int Below = -1;
 
-    /// <summary>The level of what never opens: the bits of an infinite float, since many models use a float's bits as its level.</summary>
+    /// <summary>
+    /// The level of what never opens: the bits of an infinite float, since many models use a float's bits as its level.
+    /// </summary>
     public const int Never = 0x7F800000;
 
     public static Window Everything => new(0, Never);

@@ -8,14 +8,17 @@ public sealed class KnownValueTests
 {
     private const double StandardErrors = 4;
 
-    /// <summary>Pinson's exact values for a large square torus. At size 48 their correction, in 1/L², is far below the error.</summary>
+    /// <summary>
+    /// Pinson's exact values for a large square torus. At size 48 their correction, in 1/L², is far below the error.
+    /// </summary>
     [Theory]
     [InlineData("square-bond", 0.5)]
     [InlineData("square-site", 0.59274605)]
     [InlineData("discs", 1.198468)]
     public void A_critical_square_torus_wraps_as_often_as_it_should(string model, double p)
     {
-        CurvePoint point = At(new ExperimentSpec { Model = model, Sizes = [48], Realizations = [model == "discs" ? 4000 : 20_000] }, p);
+        CurvePoint point =
+            At(new ExperimentSpec { Model = model, Sizes = [48], Realizations = [model == "discs" ? 4000 : 20_000] }, p);
         Agree(0.521058289, 0, point.Crossing["x"]);
         Agree(0.521058289, 0, point.Crossing["y"]);
         Agree(0.690473725, 0, point.Crossing["any"]);
@@ -35,7 +38,7 @@ public sealed class KnownValueTests
     [Fact]
     public void Two_lines_cross_with_the_first_bond_between_them()
     {
-        // The first point of a Poisson process on a gap of length 0.1 comes at an exponential p of mean 10: mostly in the last layer.
+        // The first bond on a gap of length 0.1 comes at an exponential p of mean 10: mostly in the last layer.
         var spec = new ExperimentSpec { Model = "tubes2d", Sizes = [2], Length = 0.1, BreakRate = 1, Realizations = [50_000] };
         Onset onset = Simulation.Run(spec, cancel: TestContext.Current.CancellationToken).Sizes[0].Onset["x"];
         Assert.Equal(10, onset.Mean!.Value, StandardErrors * onset.Error!.Value);

@@ -7,7 +7,9 @@ namespace Percolation.Engine.Tests.Models;
 
 public sealed class SamplerVersionTests
 {
-    /// <summary>Where this fails, a seed gives other realizations than before: raise the version, and record the new hash with it.</summary>
+    /// <summary>
+    /// Where this fails, a seed gives other realizations than before: raise the version, and record the new hash with it.
+    /// </summary>
     [Fact]
     public void A_seed_gives_the_realizations_of_this_sampler_version()
     {
@@ -19,7 +21,10 @@ public sealed class SamplerVersionTests
                 foreach (int size in model.Dimension == 2 ? [2, 30, 300] : new[] { 2, 10, 50 })
                 {
                     using var sweep = new Sweep(new ExperimentSpec { Model = model.Name, Boundary = boundary }, new Series(size));
-                    foreach (double onset in sweep.Run(7, TestContext.Current.CancellationToken).Onsets) hash.AppendData(BitConverter.GetBytes(onset));
+                    foreach (double onset in sweep.Run(7, TestContext.Current.CancellationToken).Onsets)
+                    {
+                        hash.AppendData(BitConverter.GetBytes(onset));
+                    }
                 }
             }
         }

@@ -30,24 +30,28 @@ public sealed class PictureTests
             double[] onsets = sweep.Run(trial.Index).Onsets;
 
             // The hardest places are at an onset and just below it.
-            foreach (double p in onsets.Concat(onsets.Select(Math.BitDecrement)).Append(factor).Where(p => p >= 0 && double.IsFinite(p)))
+            double[] places = [.. onsets, .. onsets.Select(Math.BitDecrement), factor];
+            foreach (double p in places.Where(p => p >= 0 && double.IsFinite(p)))
             {
                 Picture picture = Picture.Of(trial.Spec, trial.Size, trial.Index, p, dual: true);
-                Assert.Equal([onsets[0] <= p, onsets[1] <= p], new[] { Crosses(picture.Graph, "x"), Crosses(picture.Graph, "y") });
+                Assert.Equal(
+                    [onsets[0] <= p, onsets[1] <= p], new[] { Crosses(picture.Graph, "x"), Crosses(picture.Graph, "y") });
                 Assert.NotEqual(Crosses(picture.Graph, "x"), Crosses(picture.Dual!, "y"));
                 Assert.NotEqual(Crosses(picture.Graph, "y"), Crosses(picture.Dual!, "x"));
             }
         });
 
     [Fact]
-    public void On_a_torus_the_dual_stops_wrapping_when_the_graph_winds_two_ways() => Trial.Of("tubes2d", Boundary.Periodic).ForAll(60, trial =>
+    public void On_a_torus_the_dual_stops_wrapping_when_the_graph_winds_two_ways() =>
+        Trial.Of("tubes2d", Boundary.Periodic).ForAll(60, trial =>
     {
         using var sweep = new Sweep(trial.Spec, new Series(trial.Size));
         double onset = sweep.Run(trial.Index).CrossOnset;
         Assert.True(DualWraps(Math.BitDecrement(onset)));
         Assert.False(DualWraps(onset));
 
-        bool DualWraps(double p) => Picture.Of(trial.Spec, trial.Size, trial.Index, p, dual: true).Dual!.Clusters.Any(c => c.Crosses.Count > 0);
+        bool DualWraps(double p) =>
+            Picture.Of(trial.Spec, trial.Size, trial.Index, p, dual: true).Dual!.Clusters.Any(c => c.Crosses.Count > 0);
     });
 
     [Theory]
@@ -55,7 +59,8 @@ public sealed class PictureTests
     [InlineData("tubes3d", 200, false, "too large")]
     [InlineData("tubes3d", 10, true, "--dual")]
     public void A_picture_that_would_be_of_no_use_is_refused(string model, int size, bool dual, string cause) => Assert.Contains(
-        cause, Assert.Throws<BadInputException>(() => Picture.Of(new ExperimentSpec { Model = model }, size, 0, 1, dual)).Message);
+        cause, Assert.Throws<BadInputException>(() => Picture.Of(new ExperimentSpec { Model = model }, size, 0, 1, dual))
+            .Message);
 
     private static bool Crosses(PictureGraph graph, string axis) => graph.Clusters.Any(cluster => cluster.Crosses.Contains(axis));
 
@@ -64,9 +69,11 @@ public sealed class PictureTests
         PlainGraph graph = trial.Graph();
         Picture picture = Picture.Of(trial.Spec, trial.Size, trial.Index, trial.Centre, dual: false);
         var plain = PlainCluster.At(graph, trial.Centre)
-            .Select(cluster => ((long)cluster.Size, string.Concat("xyz".Take(graph.Axes).Where((_, axis) => cluster.Spans(axis)))));
-        Assert.Equal(plain.Order(), picture.Graph.Clusters.Select(cluster => (cluster.Size, string.Concat(cluster.Crosses))).Order());
+            .Select(c => ((long)c.Size, string.Concat("xyz".Take(graph.Axes).Where((_, axis) => c.Spans(axis)))));
+        Assert.Equal(
+            plain.Order(), picture.Graph.Clusters.Select(cluster => (cluster.Size, string.Concat(cluster.Crosses))).Order());
         Assert.All(picture.Graph.Sites, site =>
-            Assert.True(site.X1 >= 0 && site.X2 <= picture.Width && site.Y1 >= -1e-9 && site.Y2 <= picture.Height + 1e-9, $"{site}"));
+            Assert.True(
+                site.X1 >= 0 && site.X2 <= picture.Width && site.Y1 >= -1e-9 && site.Y2 <= picture.Height + 1e-9, $"{site}"));
     }
 }

@@ -2,7 +2,9 @@ using Percolation.Engine.Sweeps;
 
 namespace Percolation.Engine.Tests.Plain;
 
-/// <summary>A cluster found by searching the unrolled graph: to meet a site again in another copy of the box is to have wrapped.</summary>
+/// <summary>
+/// A cluster found by searching the unrolled graph: to meet a site again in another copy of the box is to have wrapped.
+/// </summary>
 internal sealed class PlainCluster(PlainGraph graph)
 {
     private readonly List<(PlainSite Site, Triple Copy)> members = [];
@@ -24,7 +26,8 @@ internal sealed class PlainCluster(PlainGraph graph)
                 .Aggregate(member.Site.Centre, (place, axis) => place + member.Copy[axis] * graph.Periods![axis]))];
             Triple centre = 1 / Volume * members.Select((member, i) => member.Site.Volume * places[i]).Aggregate((a, b) => a + b);
             return Volume == 0 ? 0 : members.Select((member, i) =>
-                member.Site.Volume * (places[i] - centre).Square + (member.Site.Rod ? Math.Pow(member.Site.Volume, 3) / 12 : 0)).Sum();
+                member.Site.Volume * (places[i] - centre).Square
+                + (member.Site.Rod ? Math.Pow(member.Site.Volume, 3) / 12 : 0)).Sum();
         }
     }
 
@@ -60,7 +63,8 @@ internal sealed class PlainCluster(PlainGraph graph)
     {
         List<PlainCluster> all = At(graph, p);
         double sites = Math.Max(1, graph.Sites.Count), volume = graph.Sites.Select(site => site.Volume).DefaultIfEmpty(1).Sum();
-        List<PlainCluster> byVolume = [.. all.OrderByDescending(c => (Math.Round(c.Volume, 11), c.Wraps ? double.PositiveInfinity : c.Inertia))];
+        List<PlainCluster> byVolume =
+            [.. all.OrderByDescending(c => (Math.Round(c.Volume, 11), c.Wraps ? double.PositiveInfinity : c.Inertia))];
         List<PlainCluster> others = [.. byVolume.Skip(1).Where(c => !c.Wraps)];
         bool[] crossed = [.. Enumerable.Range(0, graph.Axes).Select(axis => all.Any(c => c.Spans(axis)))];
         double[] values = new double[Enum.GetValues<Observable>().Length];
@@ -74,7 +78,9 @@ internal sealed class PlainCluster(PlainGraph graph)
         values[(int)Observable.VolumeSusceptibility] = byVolume.Skip(1).Sum(c => c.Volume * c.Volume) / volume;
         values[(int)Observable.MeanInertia] = all.Where(c => !c.Wraps).Select(c => c.Inertia).DefaultIfEmpty().Average();
         values[(int)Observable.CorrelationLength] =
-            others.Sum(c => c.Volume) == 0 ? 0 : Math.Sqrt(2 * others.Sum(c => c.Volume * c.Inertia) / others.Sum(c => c.Volume * c.Volume));
+            others.Sum(c => c.Volume) == 0
+                ? 0
+                : Math.Sqrt(2 * others.Sum(c => c.Volume * c.Inertia) / others.Sum(c => c.Volume * c.Volume));
         return values;
     }
 

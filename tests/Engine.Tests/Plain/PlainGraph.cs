@@ -41,7 +41,8 @@ internal readonly record struct Triple(double X, double Y, double Z = 0)
 
     public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    public static Triple Along(int axis, double length) => new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
+    public static Triple Along(int axis, double length) =>
+        new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
 
     public static Triple operator +(Triple a, Triple b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 

@@ -26,7 +26,8 @@ internal static class PlainPoints
         }
 
         int turns = periodic ? Reach / size + 1 : 0;
-        var images = from x in Enumerable.Range(-turns, 2 * turns + 1) from y in Enumerable.Range(-turns, turns + 1) select (x, y);
+        var images =
+            from x in Enumerable.Range(-turns, 2 * turns + 1) from y in Enumerable.Range(-turns, turns + 1) select (x, y);
         foreach ((int x, int y) in images)
         {
             for (int a = 0; a < points.Count; a++)
@@ -34,7 +35,8 @@ internal static class PlainPoints
                 for (int b = 0; b < points.Count; b++)
                 {
                     // Each pair once: from the later point to the earlier, in the order of strips and then of x.
-                    long dx = points[b].X + (long)x * size * Unit - points[a].X, dy = points[b].Y + (long)y * size * Unit - points[a].Y;
+                    long dx = points[b].X + (long)x * size * Unit - points[a].X,
+                        dy = points[b].Y + (long)y * size * Unit - points[a].Y;
                     if ((points[b].Y / Unit + y * size, x, b).CompareTo((points[a].Y / Unit, 0, a)) >= 0) continue;
                     float opens = MathF.Sqrt(dx * dx + dy * dy) / Unit;
                     if (periodic && opens > Reach) continue;

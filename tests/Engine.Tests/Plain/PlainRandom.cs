@@ -5,7 +5,11 @@ namespace Percolation.Engine.Tests.Plain;
 /// <summary>The engine's random numbers, one at a time.</summary>
 internal static class PlainRandom
 {
-    private static readonly int[,] Rotations = { { 10, 26 }, { 11, 21 }, { 13, 27 }, { 23, 5 }, { 6, 20 }, { 17, 11 }, { 25, 10 }, { 18, 20 } };
+    private static readonly int[,] Rotations =
+        { { 10, 26 }, { 11, 21 }, { 13, 27 }, { 23, 5 }, { 6, 20 }, { 17, 11 }, { 25, 10 }, { 18, 20 } };
+
+    private static readonly float[] Polynomial =
+        [0.0989535074f, -0.161262479f, 0.172782061f, -0.199133479f, 0.24968907f, -0.33334606f, 0.500003751f, -0.999999968f];
 
     public static uint[] Threefry(uint[] counter, uint[] key)
     {
@@ -39,10 +43,7 @@ internal static class PlainRandom
         int halvings = 0;
         for (; mantissa < MathF.Sqrt(0.5f); halvings++) mantissa *= 2;
         float t = mantissa - 1, sum = 0;
-        foreach (float term in (float[])[0.0989535074f, -0.161262479f, 0.172782061f, -0.199133479f, 0.24968907f, -0.33334606f, 0.500003751f, -0.999999968f])
-        {
-            sum = sum * t + term;
-        }
+        foreach (float term in Polynomial) sum = sum * t + term;
         return halvings * 0.693147181f + sum * t;
     }
 
@@ -52,9 +53,12 @@ internal static class PlainRandom
     public static List<long> Poisson(Address address, double meanGap, long start, long end)
     {
         List<long> points = [];
-        while ((start += (long)Math.Min(Exponential(Number(address, points.Count)) * (float)meanGap + 0.5f, 1 << 30)) < end) points.Add(start);
+        while ((start += Gap()) < end) points.Add(start);
         return points;
+
+        long Gap() => (long)Math.Min(Exponential(Number(address, points.Count)) * (float)meanGap + 0.5f, 1 << 30);
     }
 
-    private static uint[] Key(Address address) => [(uint)address.Seed, (uint)(address.Seed >> 32), (uint)address.Model, (uint)address.Size];
+    private static uint[] Key(Address address) =>
+        [(uint)address.Seed, (uint)(address.Seed >> 32), (uint)address.Model, (uint)address.Size];
 }

@@ -7,7 +7,8 @@ internal static class PlainSweeps
     public static double[] RisingWater(PlainGraph graph)
     {
         int[] parent = [.. Enumerable.Range(0, graph.Sites.Count)], size = [.. parent.Select(_ => 1)];
-        bool[][] low = [.. graph.Sites.Select(site => site.Low.ToArray())], high = [.. graph.Sites.Select(site => site.High.ToArray())];
+        bool[][] low = [.. graph.Sites.Select(site => site.Low.ToArray())],
+            high = [.. graph.Sites.Select(site => site.High.ToArray())];
         double[] onsets = [.. Enumerable.Repeat(double.PositiveInfinity, graph.Axes)];
         foreach (int site in parent) Check(site, 0);
         foreach (PlainBond bond in graph.Bonds.OrderBy(bond => bond.Opens))
@@ -16,7 +17,10 @@ internal static class PlainSweeps
             if (a == b) continue;
             if (size[a] < size[b]) (a, b) = (b, a);
             (parent[b], size[a]) = (a, size[a] + size[b]);
-            for (int axis = 0; axis < graph.Axes; axis++) (low[a][axis], high[a][axis]) = (low[a][axis] | low[b][axis], high[a][axis] | high[b][axis]);
+            for (int axis = 0; axis < graph.Axes; axis++)
+            {
+                (low[a][axis], high[a][axis]) = (low[a][axis] | low[b][axis], high[a][axis] | high[b][axis]);
+            }
             Check(a, bond.Opens);
         }
         return onsets;

@@ -5,7 +5,9 @@ using Percolation.Engine.Sampling;
 
 namespace Percolation.Engine.Tests.Plain;
 
-/// <summary>Lists a realization of tubes line by line, with every layer of bonds. It shares only the layout's numbers with the engine.</summary>
+/// <summary>
+/// Lists a realization of tubes line by line, with every layer of bonds. It shares only the layout's numbers with the engine.
+/// </summary>
 internal sealed class PlainTubes
 {
     private readonly TubeLayout layout;
@@ -36,13 +38,20 @@ internal sealed class PlainTubes
             .Select(slab => (Number: slab, First: slab * inSlab, End: Math.Min(starts.Length, (slab + 1) * inSlab))).ToList();
         foreach ((int slab, int first, int end) in slabs)
         {
-            foreach (long at in PlainRandom.Poisson(address.At(slab, 0), layout.MeanTube, first * span, end * span)) starts[at / span].Add(at % span);
+            foreach (long at in PlainRandom.Poisson(address.At(slab, 0), layout.MeanTube, first * span, end * span))
+            {
+                starts[at / span].Add(at % span);
+            }
         }
         for (int line = 0; line < starts.Length; line++) AddSites(line, length / span);
         foreach ((int slab, int first, int end) in slabs)
         {
             Join(address.At(slab, 1), Math.Max(first, inRow), end, line => (line - inRow, default));
-            if (along == 2) Join(address.At(slab, 3), first, end, line => line % size > 0 ? (line - 1, default) : Seam(line + size - 1, new(0, -1)));
+            if (along == 2)
+            {
+                Join(address.At(slab, 3), first, end, line =>
+                    line % size > 0 ? (line - 1, default) : Seam(line + size - 1, new(0, -1)));
+            }
             if (end == starts.Length) Join(address.At(slab, 5), end - inRow, end, line => Seam(line % inRow, new(1, 0)));
         }
     }
@@ -59,10 +68,12 @@ internal sealed class PlainTubes
         firstSite[line] = Graph.Sites.Count;
         for (int piece = 0; piece < (periodic ? Math.Max(1, pieces - 1) : pieces); piece++)
         {
-            long from = periodic && piece == 0 && pieces > 1 ? starts[line][^1] - span : starts[line][piece], to = End(line, piece);
+            long from = periodic && piece == 0 && pieces > 1 ? starts[line][^1] - span : starts[line][piece];
+            long to = End(line, piece);
             bool[] low = along == 1 ? [x == 0, piece == 0] : [x == 0, y == 0, piece == 0];
             bool[] high = along == 1 ? [x == size - 1, piece == pieces - 1] : [x == size - 1, y == size - 1, piece == pieces - 1];
-            Graph.Sites.Add(new PlainSite(new Triple(x, y) + Triple.Along(along, (from + to) * unit / 2), low, high, (to - from) * unit, Rod: true));
+            Triple centre = new Triple(x, y) + Triple.Along(along, (from + to) * unit / 2);
+            Graph.Sites.Add(new PlainSite(centre, low, high, (to - from) * unit, Rod: true));
         }
         if (periodic && pieces == 1) Graph.Bonds.Add(new PlainBond(0, firstSite[line], firstSite[line], Triple.Along(along, 1)));
     }
@@ -71,10 +82,12 @@ internal sealed class PlainTubes
     {
         for (int layer = 0; layer + 1 < edges.Length; layer++, stream = stream with { Part = stream.Part + 6 })
         {
-            List<long> points = PlainRandom.Poisson(stream, layout.MeanTube / ((double)edges[layer + 1] - edges[layer]), first * span, end * span);
+            List<long> points = PlainRandom.Poisson(
+                stream, layout.MeanTube / ((double)edges[layer + 1] - edges[layer]), first * span, end * span);
             for (int i = 0; i < points.Count; i++)
             {
-                float value = PlainRandom.Uniform(PlainRandom.Number(stream with { Part = stream.Part + 1 }, i), edges[layer], edges[layer + 1]);
+                float value = PlainRandom.Uniform(
+                    PlainRandom.Number(stream with { Part = stream.Part + 1 }, i), edges[layer], edges[layer + 1]);
                 if (neighbour((int)(points[i] / span)) is { } other) Add(value, (int)(points[i] / span), other, points[i] % span);
             }
         }
@@ -84,7 +97,8 @@ internal sealed class PlainTubes
             long[] cuts = [.. starts[line].Union(starts[other.Line]).Order(), span];
             for (int i = 0; i + 1 < cuts.Length; i++)
             {
-                double wait = PlainRandom.Exponential(PlainRandom.Number(stream, drawn++)) * layout.MeanTube / (cuts[i + 1] - cuts[i]);
+                double wait =
+                    PlainRandom.Exponential(PlainRandom.Number(stream, drawn++)) * layout.MeanTube / (cuts[i + 1] - cuts[i]);
                 Add((float)(edges[^1] + wait), line, other, cuts[i]);
             }
         }

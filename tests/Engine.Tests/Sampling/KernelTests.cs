@@ -6,10 +6,15 @@ namespace Percolation.Engine.Tests.Sampling;
 
 public sealed class KernelTests
 {
+    private static readonly Gen<Address> Addresses =
+        Gen.Select(Gen.ULong, Gen.Int, Gen.Int, Gen.Long, Gen.Int, (a, b, c, d, e) => new Address(a, b, c, d, e));
+
     /// <summary>The known answers that Random123 publishes for Threefry-4×32-20.</summary>
     [Theory]
-    [InlineData(new uint[] { 0, 0, 0, 0 }, new uint[] { 0, 0, 0, 0 }, new uint[] { 0x9c6ca96a, 0xe17eae66, 0xfc10ecd4, 0x5256a7d8 })]
-    [InlineData(new[] { ~0u, ~0u, ~0u, ~0u }, new[] { ~0u, ~0u, ~0u, ~0u }, new uint[] { 0x2a881696, 0x57012287, 0xf6c7446e, 0xa16a6732 })]
+    [InlineData(new uint[] { 0, 0, 0, 0 }, new uint[] { 0, 0, 0, 0 },
+        new uint[] { 0x9c6ca96a, 0xe17eae66, 0xfc10ecd4, 0x5256a7d8 })]
+    [InlineData(new[] { ~0u, ~0u, ~0u, ~0u }, new[] { ~0u, ~0u, ~0u, ~0u },
+        new uint[] { 0x2a881696, 0x57012287, 0xf6c7446e, 0xa16a6732 })]
     [InlineData(
         new uint[] { 0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344 },
         new uint[] { 0xa4093822, 0x299f31d0, 0x082efa98, 0xec4e6c89 },
@@ -19,7 +24,7 @@ public sealed class KernelTests
 
     [Fact]
     public void Every_width_gives_the_plain_stream() =>
-        Gen.Select(Gen.ULong, Gen.Int, Gen.Int, Gen.Long, Gen.Int, (a, b, c, d, e) => new Address(a, b, c, d, e)).ForAll(20, address =>
+        Addresses.ForAll(20, address =>
         {
             uint[] plain = [.. Enumerable.Range(0, 201).Select(place => PlainRandom.Number(address, place))];
             foreach (Kernels kernels in Kernels.Available) Check(kernels, address, plain);
@@ -31,7 +36,8 @@ public sealed class KernelTests
         double bias = 0;
         for (long number = 1 << 11; number < 1L << 32; number += 1 << 12)
         {
-            double exact = -Math.Log((float)(number >> 1 | 1) / 2147483648.0), error = PlainRandom.Exponential((uint)number) - exact;
+            double exact = -Math.Log((float)(number >> 1 | 1) / 2147483648.0),
+                error = PlainRandom.Exponential((uint)number) - exact;
             Assert.True(Math.Abs(error) <= 4e-7 * exact, $"Off by {error} at {exact}.");
             bias += error / (1 << 20);
         }

@@ -19,17 +19,22 @@ public sealed class LatticeTests
         Gen.Select(Trial.Of(model, boundary).Where(trial => trial.Size <= 4), Gen.Double[0, 1]).ForAll(3, drawn =>
         {
             (Trial trial, double p) = drawn;
-            trial = trial with { Spec = trial.Spec with { Method = SweepMethod.NewmanZiff, Curves = [0, p, 1], Geometry = true } };
+            ExperimentSpec spec = trial.Spec with { Method = SweepMethod.NewmanZiff, Curves = [0, p, 1], Geometry = true };
+            trial = trial with { Spec = spec };
             PlainGraph graph = trial.Graph();
             double[] values = [.. Elements(graph, model).Order()];
             double[][] byNumber = [.. values.Prepend(0).Select(value => PlainCluster.Observe(graph, value))];
             foreach (Measurement measurement in trial.Measure())
             {
                 Assert.Equal(values.Length, measurement.Elements);
-                Assert.Equal(measurement.Onsets.Select(onset => values.LongCount(value => value <= onset)), measurement.OnsetRanks);
+                Assert.Equal(
+                    measurement.Onsets.Select(onset => values.LongCount(value => value <= onset)), measurement.OnsetRanks);
                 foreach ((double at, double[] curve) in trial.Spec.Curves.Zip(measurement.Curves))
                 {
-                    for (int i = 0; i < curve.Length; i++) Assert.Equal(Convolve(n => byNumber[n][i], values.Length, at), curve[i], 1e-9);
+                    for (int i = 0; i < curve.Length; i++)
+                    {
+                        Assert.Equal(Convolve(n => byNumber[n][i], values.Length, at), curve[i], 1e-9);
+                    }
                 }
             }
         });
@@ -48,7 +53,8 @@ public sealed class LatticeTests
     {
         const double M = 1e8, P = 0.3;
         var binomial = new Binomial((long)M, P);
-        long[] numbers = [.. Enumerable.Range((int)binomial.First, (int)(binomial.Last - binomial.First + 1)).Select(n => (long)n)];
+        long[] numbers =
+            [.. Enumerable.Range((int)binomial.First, (int)(binomial.Last - binomial.First + 1)).Select(n => (long)n)];
         Assert.Equal(1, numbers.Sum(n => binomial[n]), 1e-12);
         Assert.Equal(0, numbers.Sum(n => binomial[n] * (n - M * P)), 1e-6);
         Assert.Equal(1, numbers.Sum(n => binomial[n] * (n - M * P) * (n - M * P)) / (M * P * (1 - P)), 1e-10);
@@ -66,7 +72,8 @@ public sealed class LatticeTests
     public void Both_methods_agree_with_the_enumeration_of_a_tiny_lattice(string model, int size, Boundary boundary)
     {
         const double P = 0.55;
-        var spec = new ExperimentSpec { Model = model, Sizes = [size], Realizations = [20_000], Boundary = boundary, Curves = [P] };
+        var spec =
+            new ExperimentSpec { Model = model, Sizes = [size], Realizations = [20_000], Boundary = boundary, Curves = [P] };
         double[][] byNumber = Enumerate(PlainGraph.Of(spec, size, 0), model);
         int elements = byNumber.Length - 1;
 
@@ -76,7 +83,8 @@ public sealed class LatticeTests
         double square = Enumerable.Range(1, elements).Sum(n => Chance(n) * n * (n + 1) / (elements + 1) / (elements + 2));
         foreach (SweepMethod method in Enum.GetValues<SweepMethod>())
         {
-            SizeResult result = Simulation.Run(spec with { Method = method }, cancel: TestContext.Current.CancellationToken).Sizes[0];
+            SizeResult result =
+                Simulation.Run(spec with { Method = method }, cancel: TestContext.Current.CancellationToken).Sizes[0];
             Onset onset = result.Onset["x"]!;
             Assert.Equal(mean, onset.Mean!.Value, StandardErrors * onset.Error!.Value);
             Assert.Equal(Math.Sqrt(square - mean * mean), onset.Sd!.Value, StandardErrors * onset.SdError!.Value);
@@ -88,11 +96,14 @@ public sealed class LatticeTests
         }
 
         void Agree(Observable observable, Average measured) =>
-            Assert.Equal(Convolve(n => byNumber[n][(int)observable], elements, P), measured.Mean, StandardErrors * measured.Error!.Value);
+            Assert.Equal(
+                Convolve(n => byNumber[n][(int)observable], elements, P), measured.Mean, StandardErrors * measured.Error!.Value);
     }
 
     private static IEnumerable<double> Elements(PlainGraph graph, string model) =>
-        model.EndsWith("site", StringComparison.Ordinal) ? graph.Sites.Select(site => site.Born) : graph.Bonds.Select(bond => bond.Opens);
+        model.EndsWith("site", StringComparison.Ordinal)
+            ? graph.Sites.Select(site => site.Born)
+            : graph.Bonds.Select(bond => bond.Opens);
 
     private static double Convolve(Func<int, double> byNumber, int elements, double p) =>
         Enumerable.Range(0, elements + 1).Sum(n => MathNet.Numerics.Distributions.Binomial.PMF(p, elements, n) * byNumber(n));
@@ -101,7 +112,8 @@ public sealed class LatticeTests
     private static double[][] Enumerate(PlainGraph lattice, string model)
     {
         bool bySite = model.EndsWith("site", StringComparison.Ordinal);
-        return [.. Enumerable.Range(0, 1 << Elements(lattice, model).Count()).GroupBy(int.PopCount).OrderBy(ways => ways.Key).Select(ways =>
+        IEnumerable<int> subsets = Enumerable.Range(0, 1 << Elements(lattice, model).Count());
+        return [.. subsets.GroupBy(int.PopCount).OrderBy(ways => ways.Key).Select(ways =>
         {
             double[][] each = [.. ways.Select(open => PlainCluster.Observe(Occupy(~open), 0))];
             return Enumerable.Range(0, each[0].Length).Select(i => each.Average(values => values[i])).ToArray();
@@ -111,7 +123,8 @@ public sealed class LatticeTests
         {
             var graph = new PlainGraph(lattice.Axes, lattice.Periods);
             graph.Sites.AddRange(lattice.Sites.Select((site, i) => site with { Born = bySite ? closed >> i & 1 : 0 }));
-            graph.Bonds.AddRange(lattice.Bonds.Select((bond, i) => bond with { Opens = (bySite ? closed >> bond.A | closed >> bond.B : closed >> i) & 1 }));
+            graph.Bonds.AddRange(lattice.Bonds.Select((bond, i) =>
+                bond with { Opens = (bySite ? closed >> bond.A | closed >> bond.B : closed >> i) & 1 }));
             return graph;
         }
     }

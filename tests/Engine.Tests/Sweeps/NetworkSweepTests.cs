@@ -12,7 +12,8 @@ namespace Percolation.Engine.Tests.Sweeps;
 public sealed class NetworkSweepTests
 {
     private static readonly Gen<double> Weight =
-        Gen.OneOf(Gen.Double[0.01, 50], Gen.Int[0, 3].Select(whole => (double)whole), Gen.Int[0, 9].Select(n => n == 0 ? double.PositiveInfinity : 1e-7 * n));
+        Gen.OneOf(Gen.Double[0.01, 50], Gen.Int[0, 3].Select(whole => (double)whole),
+            Gen.Int[0, 9].Select(n => n == 0 ? double.PositiveInfinity : 1e-7 * n));
 
     private static readonly Gen<(Network Network, ExperimentSpec Spec, long Index)> Cases =
         from nodes in Gen.Int[2, 24]
@@ -22,13 +23,16 @@ public sealed class NetworkSweepTests
         from index in Gen.Long[0, 1000]
         let names = Enumerable.Range(0, nodes).Select(node => $"n{node:00}").ToArray()
         let network = new Network(
-            names, [.. bonds.Select(bond => bond.Item1)], [.. bonds.Select(bond => (bond.Item1 + bond.Item2) % nodes)], [.. bonds.Select(bond => bond.Item3)])
+            names,
+            [.. bonds.Select(bond => bond.Item1)],
+            [.. bonds.Select(bond => (bond.Item1 + bond.Item2) % nodes)],
+            [.. bonds.Select(bond => bond.Item3)])
         let few = terminals % 3
         select (network, new ExperimentSpec
         {
             Model = "network",
             Curves = [0, 0.3, 1],
-            Network = new NetworkSpec { Hash = "", Nodes = nodes, Bonds = bonds.Length, Law = law, From = names[..few], To = names[^few..] },
+            Network = new() { Hash = "", Nodes = nodes, Bonds = bonds.Length, Law = law, From = names[..few], To = names[^few..] },
         }, index);
 
     [Fact]

@@ -9,13 +9,17 @@ public sealed class ObservableTests
 {
     private const int WithoutGeometry = (int)Observable.LargestVolumeFraction;
 
+    /// <summary>A curve point over the threshold.</summary>
+    private static readonly Gen<double> Factor = Gen.OneOf(Gen.Double[0.7, 1.2], Gen.Double[0, 7], Gen.Const(0.0));
+
     [Theory]
     [MemberData(nameof(Trial.Systems), MemberType = typeof(Trial))]
     public void Every_observable_equals_a_recount(string model, Boundary boundary) =>
-        Gen.Select(Trial.Of(model, boundary), Gen.OneOf(Gen.Double[0.7, 1.2], Gen.Double[0, 7], Gen.Const(0.0)).Array[1, 3], Gen.Int[0, 2]).ForAll(24, drawn =>
+        Gen.Select(Trial.Of(model, boundary), Factor.Array[1, 3], Gen.Int[0, 2]).ForAll(24, drawn =>
         {
             (Trial trial, double[] factors, int kind) = drawn;
-            double[] points = [.. factors.Select(factor => Math.Min(factor * trial.Centre, trial.Model.GreatestP(trial.Spec))).Distinct().Order()];
+            double[] points = [.. factors.Select(factor =>
+                Math.Min(factor * trial.Centre, trial.Model.GreatestP(trial.Spec))).Distinct().Order()];
             trial = trial with { Spec = trial.Spec with { Curves = points, Geometry = kind > 0 } };
             PlainGraph graph = trial.Graph();
             List<Measurement> measured = [.. trial.Measure()];
@@ -26,7 +30,10 @@ public sealed class ObservableTests
                 Assert.Equal(plain[..WithoutGeometry], values[..WithoutGeometry]);
 
                 // The recount adds doubles where the sweep adds whole numbers, so the last digits of a length may differ.
-                for (int i = WithoutGeometry; kind > 0 && i < plain.Length; i++) Assert.Equal(plain[i], values[i], 1e-10 * (1 + plain[i]));
+                for (int i = WithoutGeometry; kind > 0 && i < plain.Length; i++)
+                {
+                    Assert.Equal(plain[i], values[i], 1e-10 * (1 + plain[i]));
+                }
             }
         });
 

@@ -12,7 +12,8 @@ public sealed class OnsetTests
     public void The_sweep_gives_the_onsets_of_the_plain_algorithms(string model, Boundary boundary)
     {
         int misses = 0;
-        Trial.Of(model, boundary).ForAll(model.StartsWith("tubes", StringComparison.Ordinal) ? 60 : 20, trial => misses += Check(trial));
+        Trial.Of(model, boundary)
+            .ForAll(model.StartsWith("tubes", StringComparison.Ordinal) ? 60 : 20, trial => misses += Check(trial));
         Assert.True(misses > 20, "The wrong windows must have missed.");
     }
 
@@ -48,7 +49,8 @@ public sealed class OnsetTests
     private static int Check(Trial trial)
     {
         PlainGraph graph = trial.Graph();
-        double[] onsets = [.. Enumerable.Range(0, graph.Axes).Select(axis => PlainSweeps.Bisect(graph, cluster => cluster.Spans(axis)))];
+        double[] onsets =
+            [.. Enumerable.Range(0, graph.Axes).Select(axis => PlainSweeps.Bisect(graph, cluster => cluster.Spans(axis)))];
         double? cross = graph.Periods?.Length == 2 ? PlainSweeps.Bisect(graph, cluster => cluster.WindsTwoWays) : null;
         if (graph.Periods is null) Assert.Equal(onsets, PlainSweeps.RisingWater(graph));
         return trial.Measure().Sum(measurement =>

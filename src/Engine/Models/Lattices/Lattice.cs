@@ -13,9 +13,11 @@ internal sealed record Lattice(
 
     public static Lattice Square { get; } = new("square", 2, [1, 2], false, (1, 1, 0), (x, y, _) => new(x, y, 0, 1));
 
-    public static Lattice Triangular { get; } = new("triangular", 2, [1, 2, 3], false, (0.5, Height, 0), (x, y, _) => new(2 * x - y, y, 0, 1));
+    public static Lattice Triangular { get; } =
+        new("triangular", 2, [1, 2, 3], false, (0.5, Height, 0), (x, y, _) => new(2 * x - y, y, 0, 1));
 
-    public static Lattice Honeycomb { get; } = new("honeycomb", 2, [1, 2], true, (Height, 0.5, 0), (x, y, _) => new(x, 3 * y + (x + y & 1), 0, 1));
+    public static Lattice Honeycomb { get; } =
+        new("honeycomb", 2, [1, 2], true, (Height, 0.5, 0), (x, y, _) => new(x, 3 * y + (x + y & 1), 0, 1));
 
     public static Lattice Cubic { get; } = new("cubic", 3, [1, 2, 4], false, (1, 1, 1), (x, y, z) => new(x, y, z, 1));
 

@@ -22,7 +22,9 @@ internal sealed unsafe class LatticeSampler(Specimen specimen, Lattice lattice, 
     private readonly Buffer<int> numbers = specimen.Workspace.Buffer<int>(), touching = specimen.Workspace.Buffer<int>();
     private readonly Buffer<int> firstRowLevels = specimen.Workspace.Buffer<int>();
 
-    /// <summary>The bonds from the first row back to the last: from a pinned site, to a site counted from the start of that row.</summary>
+    /// <summary>
+    /// The bonds from the first row back to the last: from a pinned site, to a site counted from the start of that row.
+    /// </summary>
     private readonly Buffer<Bond> seam = specimen.Workspace.Buffer<Bond>();
 
     /// <summary>The slab being poured: its first row in the system, and its new sites.</summary>
@@ -37,7 +39,9 @@ internal sealed unsafe class LatticeSampler(Specimen specimen, Lattice lattice, 
 
     protected override double Ceiling => 1;
 
-    /// <summary>Enough rows that few sites are carried over, and otherwise so few that the slab stays in the second cache.</summary>
+    /// <summary>
+    /// Enough rows that few sites are carried over, and otherwise so few that the slab stays in the second cache.
+    /// </summary>
     public static int RowsInSlab(int dimension, int size, int slabSites = Workspace.CachedSites) =>
         (int)Math.Min(size, Math.Max(12, Math.Ceiling(slabSites / Math.Pow(size, dimension - 1))));
 
@@ -92,9 +96,16 @@ internal sealed unsafe class LatticeSampler(Specimen specimen, Lattice lattice, 
     {
         int stride = Stride(axes), skipped = Math.Max(0, stride - first);
         int* level = levels.Resize(count);
-        if (bySite) kernels.Max(siteLevels.Data + first + skipped, siteLevels.Data + first + skipped - stride, count - skipped, level + skipped);
-        else Draw(address, level);
-        if (bySite) new Span<int>(level, skipped).Clear();
+        if (bySite)
+        {
+            int* own = siteLevels.Data + first + skipped;
+            kernels.Max(own, own - stride, count - skipped, level + skipped);
+            new Span<int>(level, skipped).Clear();
+        }
+        else
+        {
+            Draw(address, level);
+        }
         if (lattice.Brick && axes == 2) RemoveOddBonds(level);
         if (periodic && !bySite) basin.Occupy(level, count);
 

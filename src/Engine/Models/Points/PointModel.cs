@@ -6,15 +6,18 @@ namespace Percolation.Engine.Models.Points;
 /// <param name="fades">Whether a pair is joined with probability 1 − d/p, and not for certain, once p passes d.</param>
 /// <param name="centre">About the threshold.</param>
 /// <param name="spread">Δ over L^(−1/ν), as measured.</param>
-internal sealed class PointModel(string name, string meaning, bool fades, double centre, double spread, KnownThreshold? known) : Model
+internal sealed class PointModel(string name, string meaning, bool fades, double centre, double spread, KnownThreshold? known)
+    : Model
 {
     /// <summary>Points are numbered with 31 bits, and placed to 2⁻¹⁵ or finer.</summary>
     private const int LargestSize = 32_000;
 
-    public static PointModel Towers { get; } = new("towers", "the range R: towers at distance d connect with probability 1 − d/R", true, 1.8, 1.17, null);
+    public static PointModel Towers { get; } =
+        new("towers", "the range R: towers at distance d connect with probability 1 − d/R", true, 1.8, 1.17, null);
 
     public static PointModel Discs { get; } =
-        new("discs", "the diameter of a disc", false, 1.2, 0.85, new(Math.Sqrt(4 * 1.12808737 / Math.PI), 3e-8, "Mertens and Moore, arXiv:1209.4936"));
+        new("discs", "the diameter of a disc", false, 1.2, 0.85,
+            new(Math.Sqrt(4 * 1.12808737 / Math.PI), 3e-8, "Mertens and Moore, arXiv:1209.4936"));
 
     public override string Name => name;
 
@@ -26,9 +29,12 @@ internal sealed class PointModel(string name, string meaning, bool fades, double
 
     public override KnownThreshold? Known => known;
 
-    public override IReadOnlyList<(int Size, long Realizations)> Defaults => [(16, 60_000), (32, 25_000), (64, 8000), (128, 2500), (256, 800)];
+    public override IReadOnlyList<(int Size, long Realizations)> Defaults =>
+        [(16, 60_000), (32, 25_000), (64, 8000), (128, 2500), (256, 800)];
 
-    /// <summary>At this range each point already has 15,000 bonds. On a torus, windings are counted up to 127 turns a bond.</summary>
+    /// <summary>
+    /// At this range each point already has 15,000 bonds. On a torus, windings are counted up to 127 turns a bond.
+    /// </summary>
     public override double GreatestP(ExperimentSpec spec) => 100;
 
     public override IReadOnlyList<Axis> Axes(ExperimentSpec spec) => [new("x", 0), new("y", 0)];

@@ -25,7 +25,8 @@ internal sealed unsafe class PointSampler : Sampler
         Workspace workspace = specimen.Workspace;
         (kernels, size, periodic, this.fades) = (workspace.Kernels, specimen.Size, specimen.Periodic, fades);
         (xs, ys, firstOfStrip) = (workspace.Buffer<int>(), workspace.Buffer<int>(), workspace.Buffer<int>(size + 1));
-        (near, far, levels, draws) = (workspace.Buffer<int>(), workspace.Buffer<int>(), workspace.Buffer<int>(), workspace.Buffer<int>());
+        (near, far, levels, draws) =
+            (workspace.Buffer<int>(), workspace.Buffer<int>(), workspace.Buffer<int>(), workspace.Buffer<int>());
 
         // A side of at most 2³⁰ positions, and at most 2²² of them to the unit, so that squares of long distances fit in 63 bits.
         bits = Math.Min(22, Kernels.PositionBits - 1 - BitOperations.Log2((uint)size - 1));
@@ -55,7 +56,10 @@ internal sealed unsafe class PointSampler : Sampler
             cancel.ThrowIfCancellationRequested();
             for (int other = strip; other >= strip - strips && (periodic || other >= 0); other--)
             {
-                for (int turn = -turns; turn <= (other == strip ? 0 : turns); turn++) Join(address, strip, other, turn, reach, basin);
+                for (int turn = -turns; turn <= (other == strip ? 0 : turns); turn++)
+                {
+                    Join(address, strip, other, turn, reach, basin);
+                }
             }
         }
         if (!periodic) TouchFaces(basin);
@@ -82,7 +86,8 @@ internal sealed unsafe class PointSampler : Sampler
     private void Join(in Address address, int strip, int other, int turnsX, long reach, IBasin basin)
     {
         int turnsY = other >= 0 ? 0 : (other + 1) / size - 1, real = other - turnsY * size;
-        int tag = Winding.Tag(0, turnsX) | Winding.Tag(1, turnsY), start = firstOfStrip.Data[real], end = firstOfStrip.Data[real + 1];
+        int tag = Winding.Tag(0, turnsX) | Winding.Tag(1, turnsY);
+        int start = firstOfStrip.Data[real], end = firstOfStrip.Data[real + 1];
         long shiftX = (long)turnsX * Side, shiftY = (long)turnsY * Side, limit = reach * reach;
         int* x = xs.Data, y = ys.Data;
         int room = Chunk + end - start, count = 0;
@@ -116,7 +121,10 @@ internal sealed unsafe class PointSampler : Sampler
         var bonds = new BondColumns(near.Data, far.Data, levels.Data);
 
         // Pairs have a key of their own, since their counters are those of the streams.
-        if (fades) kernels.RandomPairs(address with { Model = ~address.Model }, bonds.A, bonds.B, tag, count, draws.Reserve(count));
+        if (fades)
+        {
+            kernels.RandomPairs(address with { Model = ~address.Model }, bonds.A, bonds.B, tag, count, draws.Reserve(count));
+        }
         kernels.Distances((float*)bonds.Levels, 1f / (1 << bits), fades ? draws.Data : null, count);
         if (tag == 0) basin.Sift(bonds, count);
         for (int i = 0; tag != 0 && i < count; i++) basin.Add(new Bond(bonds.Levels[i], bonds.A[i], bonds.B[i], tag));

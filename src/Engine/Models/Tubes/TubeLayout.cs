@@ -5,12 +5,15 @@ namespace Percolation.Engine.Models.Tubes;
 
 /// <summary>
 /// How a system of tubes is cut into slabs of rows, where a row is a line in 2D and a plane of lines in 3D. The lines of a slab,
-/// after those of the row carried over, lie end to end on one <see cref="Ruler"/>, so that one long Poisson process cuts them all.
+/// after those of the row carried over, lie end to end on one <see cref="Ruler"/>, so that one long Poisson process cuts them
+/// all.
 /// </summary>
 /// <param name="Breaks">The mean number of breaks in a line.</param>
 internal sealed record TubeLayout(int Dimension, int Size, double Breaks, int SlabSites = Workspace.CachedSites)
 {
-    /// <summary>With this many, a mean tube is still 256 positions long, and rounding to positions changes a rate by under 10⁻⁶.</summary>
+    /// <summary>
+    /// With this many, a mean tube is still 256 positions long, and rounding to positions changes a rate by under 10⁻⁶.
+    /// </summary>
     public const int MostTubesOnRuler = 1 << 21;
 
     public const int MostTubesInRow = MostTubesOnRuler / 2, MostRows = 1_000_000;
@@ -38,8 +41,8 @@ internal sealed record TubeLayout(int Dimension, int Size, double Breaks, int Sl
 }
 
 /// <summary>
-/// The bonds with opening values in [a, b) are a Poisson process of rate b − a, each with a uniform value. The axis of p is cut into
-/// such layers, which are made only when a window reaches them. Above the last edge, each overlap has one value.
+/// The bonds with opening values in [a, b) are a Poisson process of rate b − a, each with a uniform value. The axis of p is cut
+/// into such layers, which are made only when a window reaches them. Above the last edge, each overlap has one value.
 /// </summary>
 internal static class TubeLayers
 {

@@ -2,7 +2,9 @@ using Percolation.Engine.Experiments;
 
 namespace Percolation.Engine.Models.Tubes;
 
-/// <summary>The paper's random parallel tubes: lines cut by a Poisson process of rate μ₁, and joined by one of rate p = μ₂.</summary>
+/// <summary>
+/// The paper's random parallel tubes: lines cut by a Poisson process of rate μ₁, and joined by one of rate p = μ₂.
+/// </summary>
 internal sealed class TubeModel(int dimension) : Model
 {
     /// <summary>The size over the length at which the 2D model behaves as a square: 3√3/4.</summary>

@@ -5,7 +5,9 @@ using Percolation.Engine.Sweeps;
 
 namespace Percolation.Engine.Models.Tubes;
 
-/// <summary>Makes tubes slab by slab, at μ₁ = 1: by the paper's rescaling, any other μ₁ only multiplies each opening value.</summary>
+/// <summary>
+/// Makes tubes slab by slab, at μ₁ = 1: by the paper's rescaling, any other μ₁ only multiplies each opening value.
+/// </summary>
 internal sealed unsafe class TubeSampler : Sampler
 {
     private readonly Kernels kernels;
@@ -57,7 +59,9 @@ internal sealed unsafe class TubeSampler : Sampler
             for (int tube = firsts[line], from = 0; tube < firsts[line + 1]; tube++)
             {
                 int to = ruler.EndOf(tube, line);
-                bodies[next++] = along == 1 ? new Body(row + x, from + to, 0, to - from) : new Body(row + x, y, from + to, to - from);
+                bodies[next++] = along == 1
+                    ? new Body(row + x, from + to, 0, to - from)
+                    : new Body(row + x, y, from + to, to - from);
                 from = to;
             }
         }
