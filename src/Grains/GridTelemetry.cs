@@ -70,8 +70,8 @@ internal static partial class GridTelemetry
     [LoggerMessage(3, LogLevel.Warning, "Experiment {Experiment} waits: {Cause}")]
     public static partial void Waiting(this ILogger logger, string experiment, string cause);
 
-    [LoggerMessage(4, LogLevel.Debug, "A call to {Grain} failed and will be repeated: {Cause}")]
-    public static partial void CallFailed(this ILogger logger, string grain, string cause);
+    [LoggerMessage(4, LogLevel.Debug, "A call to {Grain} failed and will be repeated")]
+    public static partial void CallFailed(this ILogger logger, string grain, Exception error);
 
     [LoggerMessage(5, LogLevel.Information, "Silo {Silo} is ready, with {Threads} compute threads and {Megabytes} MB for sweeps")]
     public static partial void SiloReady(this ILogger logger, string silo, int threads, long megabytes);

@@ -9,21 +9,21 @@ namespace Percolation.Silo.Computing;
 
 /// <summary>Reports this silo to the roster, and learns from it what is running. It starts after the silo and stops before.</summary>
 internal sealed class Attendance(
-    IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, ComputeOptions options, SweepSource sweeps,
+    IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, Floor floor, ComputeOptions options,
     GridSettings settings, TimeProvider time, ILogger<Attendance> logger) : BackgroundService
 {
     private static readonly TimeSpan LongestHandover = TimeSpan.FromSeconds(15);
 
     private readonly DateTimeOffset started = time.GetUtcNow();
-    private readonly Meter meter = GridTelemetry.ObserveThreads(options.Threads, () => workshop.BusyThreads);
+    private readonly Meter meter = GridTelemetry.ObserveThreads(options.Threads, () => floor.BusyThreads);
     private readonly string name = silo.SiloAddress.Endpoint.ToString();
 
     /// <summary>Whether the roster is on this silo, which is so on one silo of a cluster.</summary>
     public bool KeepsRoster { get; private set; }
 
     public SiloReport Report() => new(
-        name, Environment.MachineName, options.Threads, workshop.BusyThreads, options.MemoryBytes, workshop.ReservedBytes,
-        Environment.WorkingSet, new RunRecord().Version, sweeps.Version, started, workshop.Failures);
+        name, Environment.MachineName, options.Threads, floor.BusyThreads, options.MemoryBytes, floor.ReservedBytes,
+        Environment.WorkingSet, new RunRecord().Version, options.Sweeps.Version, started, workshop.Failures);
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -55,7 +55,7 @@ internal sealed class Attendance(
             {
                 // The work goes on meanwhile, on the last agenda.
                 KeepsRoster = false;
-                logger.CallFailed("roster", GridException.CauseOf(error));
+                logger.CallFailed("roster", error);
                 await Task.Delay(settings.Poll, time, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }

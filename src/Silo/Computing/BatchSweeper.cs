@@ -11,21 +11,18 @@ using Percolation.Grains.Counting;
 namespace Percolation.Silo.Computing;
 
 /// <summary>Turns a batch into sums. One that is cancelled, or too slow, gives those of the realizations it finished.</summary>
-internal sealed class BatchSweeper(ComputeOptions options, SweepSource sweeps, INetworks networks, ILogger<BatchSweeper> logger)
+internal sealed class BatchSweeper(ComputeOptions options, INetworks networks, ILogger<BatchSweeper> logger)
     : IDisposable
 {
     private readonly ComputeThreads threads = new(options.Threads);
 
     public SweepPool Pool { get; } = new();
 
-    public int SamplerVersion => sweeps.Version;
-
-    /// <summary>The room is what the running batches, this one among them, leave for sweeps that are kept ready.</summary>
-    public async Task<Swept> SweepAsync(Job job, Func<(int Threads, long Bytes)> room)
+    public async Task<Swept> SweepAsync(Job job, Floor floor)
     {
         var spec = SpecJson.FromText(job.Spec);
         var network = spec.Network is null ? null : await networks.GetAsync(spec.Network.Hash).WaitAsync(job.Cancel.Token);
-        return await threads.RunAsync(() => Sweep(job, spec, network, room()));
+        return await threads.RunAsync(() => Sweep(job, spec, network, floor.Room));
     }
 
     public void Dispose() => threads.Dispose();
@@ -41,7 +38,7 @@ internal sealed class BatchSweeper(ComputeOptions options, SweepSource sweeps, I
         string outcome = "done";
         try
         {
-            sweep ??= sweeps.Open(spec, series, network);
+            sweep ??= options.Sweeps.Open(spec, series, network);
             long deadline = Environment.TickCount64 + (long)(1000 * Math.Max(2 * batch.Seconds, 0.5));
             do
             {

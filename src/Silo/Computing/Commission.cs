@@ -14,10 +14,13 @@ internal sealed class Commission(RosterEntry entry, double served)
     public List<Outcome> Outcomes { get; } = [];
 
     /// <summary>Whether the roster lists it as running.</summary>
-    public bool IsOpen { get; set; } = true;
+    public bool IsOpen { get; private set; } = true;
 
-    /// <summary>Whether an offer is under way. There is one at a time.</summary>
-    public bool IsAsking { get; set; }
+    /// <summary>The threads in the offer that is under way, or null. There is one offer at a time.</summary>
+    public int? Offered { get; set; }
+
+    /// <summary>Whether it has been told that this silo is leaving and holds nothing.</summary>
+    public bool IsHandedBack { get; set; }
 
     public int Sweeping { get; set; }
 
@@ -37,13 +40,34 @@ internal sealed class Commission(RosterEntry entry, double served)
 
     /// <summary>Ends when it is closed and its last batch is counted or given up.</summary>
     public TaskCompletionSource Finished { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Closing cuts its batches short.</summary>
+    public void SetOpen(bool open)
+    {
+        IsOpen = open;
+        if (!open)
+            Jobs.ForEach(job => job.Cancel.CancelAsync());
+    }
+
+    /// <summary>Something has ended, so it is worth asking again.</summary>
+    public void Stir() => (HasNews, SatedUntil) = (true, 0);
 }
 
 /// <summary>A batch on this silo, from its admission until it is counted.</summary>
-internal sealed record Job(Commission Commission, Batch Batch, string Spec, double Admitted)
+internal sealed class Job(Commission commission, Batch batch, string spec, double admitted)
 {
+    public Commission Commission { get; } = commission;
+
+    public Batch Batch { get; } = batch;
+
+    public string Spec { get; } = spec;
+
+    public double Admitted { get; } = admitted;
+
     public CancellationTokenSource Cancel { get; } = new();
 
     /// <summary>Whether it holds a thread and its memory.</summary>
     public bool IsSweeping { get; set; } = true;
+
+    public Held HeldAt(double now) => new(Batch.Id, Batch.Series, Batch.Range, now - Admitted, IsSweeping);
 }

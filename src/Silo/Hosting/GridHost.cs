@@ -30,7 +30,7 @@ internal static class GridHost
         builder.Services
             .AddSingleton(settings)
             .AddSingleton(compute)
-            .AddSingleton(compute.Sweeps)
+            .AddSingleton<Floor>()
             .AddSingleton<BatchSweeper>()
             .AddSingleton<Workshop>()
             .AddSingleton<Attendance>()

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Percolation.Engine.Experiments;
 using Percolation.Engine.Results;
+using Percolation.Engine.Sweeps;
 using Percolation.Grains.Status;
 using Percolation.Grains.Tests.Rigs;
 using Percolation.Silo;
@@ -17,13 +18,17 @@ internal enum Mishap { Kill, Suspend, Terminate, Join, StorageAway, WritesRefuse
 internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
 {
     private const string Name = "chaos";
-    private const long Portion = 1500;
+
+    private static readonly ExperimentSpec Shape = new() { Model = "tubes2d", Sizes = [32, 48, 64], Realizations = [0], Curves = [1] };
+
+    /// <summary>Realizations of each size for about three seconds on one thread.</summary>
+    private static readonly long Portion = (long)(3 / Shape.Sizes.Sum(size => SweepCost.Seconds(Shape, new(size))));
 
     private readonly Random random = new(seed);
     private readonly StorageRelay relay = new(azurite);
     private readonly ClusterAccess direct = new() { Connection = azurite.Connection, ClusterId = SharedAzurite.NewId() };
     private readonly List<SiloProcess> silos = [];
-    private ExperimentSpec spec = new() { Model = "tubes2d", Sizes = [32, 48, 64], Realizations = [0], Curves = [1], Seed = (ulong)seed };
+    private ExperimentSpec spec = Shape with { Seed = (ulong)seed };
     private IGrid? client;
 
     /// <summary>Strikes, and gives the seconds until every grain answers and more work is counted.</summary>
@@ -52,8 +57,7 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
                 struck = Stopwatch.GetTimestamp();
                 break;
             case Mishap.Join:
-                var joiner = Launch();
-                await joiner.Ready;
+                await Launch().Ready;
                 await GetBusyAsync();
                 break;
             case Mishap.AllDie:
@@ -61,7 +65,8 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
             default:
                 relay.Weather = mishap == Mishap.StorageAway ? Weather.Unreachable
                     : mishap == Mishap.WritesRefused ? Weather.RefusesWrites : Weather.LosesAnswersToWrites;
-                await client!.UntilAsync(Name, status => status.Pause is not null || mishap == Mishap.AnswersLost);
+                await client!.UntilAsync(Name, status =>
+                    status.Pause is not null || status.State != ExperimentState.Running || mishap == Mishap.AnswersLost);
                 await Task.Delay(TimeSpan.FromSeconds(1 + 5 * random.NextDouble()), Cancel);
                 relay.Weather = Weather.Fair;
                 struck = Stopwatch.GetTimestamp();
@@ -117,21 +122,24 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
         client ??= await Grid.ConnectAsync(direct, cancel: Cancel);
     }
 
-    /// <summary>Returns while several threads are at work, and most of a portion is still to be counted.</summary>
+    /// <summary>Returns while several threads are at work, and half a portion is still to be counted.</summary>
     private async Task GetBusyAsync()
     {
-        ExperimentStatus status;
+        var status = spec.Realizations is [0] ? null : await client!.UntilAsync(Name, _ => true);
         do
         {
-            spec = spec with { Realizations = [spec.Realizations[0] + Portion] };
+            spec = spec with { Realizations = [Math.Max(spec.Realizations[0], (status?.Done ?? 0) / 3 + Portion)] };
             await client!.StartAsync(Name, spec, cancel: Cancel);
             status = await client.UntilAsync(Name, status => status.Threads > 1 || status.State != ExperimentState.Running);
             Assert.Null(status.Failure);
         }
-        while (status.Planned - status.Done < 2 * Portion);
+        while (status.Planned - status.Done < 3 * Portion / 2);
     }
 
-    /// <summary>Progress is read from the blobs, so that nothing but the one new silo can have resumed the work.</summary>
+    /// <summary>
+    /// Progress is read from the blobs, so that nothing but the one new silo can have resumed the work. If the last of the work
+    /// was counted just as the silos died, they die again.
+    /// </summary>
     private async Task<double> RestartAllAsync()
     {
         silos.ToList().ForEach(Bury);
@@ -142,8 +150,9 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
         var silo = Launch();
         await Task.Delay(TimeSpan.FromSeconds(0.5), Cancel);
         long done = await blobs.CountedAsync();
-        Assert.True(done < 3 * spec.Realizations[0], "The work had ended before the silos died.");
         await silo.Ready;
+        if (done == 3 * spec.Realizations[0])
+            return await SufferAsync(Mishap.AllDie);
         await UntilAsync(async () => await blobs.CountedAsync() > done);
         double seconds = Stopwatch.GetElapsedTime(struck).TotalSeconds;
         client = await Grid.ConnectAsync(direct, cancel: Cancel);

@@ -94,7 +94,7 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
             silos[which] = NewSilo();
         else if (Chance(hazard / 20))
             Plan(new(silence: 8));
-        else if (Chance(wire.Count / (wire.Count + 3.0)))
+        else if (Chance(wire.Count / (wire.Count + 1.0)))
             Arrive();
         else if (silos[which].Jobs.Count > 0 && Chance(0.5))
             Deliver(silos[which]);
@@ -155,7 +155,7 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
         Batch[] batches = [.. silo.Jobs.Select(job => job.Batch).Where(batch => batch.Series == series).Take(2)];
         Delivery[] deliveries = [.. batches
             .Select(batch => Chance(0.5) ? batch.Range : batch.Range with { To = batch.Range.From + 1 + random.NextInt64(batch.Range.Count) })
-            .Select(range => new Delivery(record.Spec, range, sumsOf(series, range), 0.2 * range.Count, 1))];
+            .Select(range => new Delivery(record.Spec, range, sumsOf(series, range), 0.1 * range.Count, 1))];
         Send(() =>
         {
             var twin = (series, Chance(hazard) ? 1 : 0);
