@@ -69,11 +69,14 @@ internal abstract class Sampler(Specimen specimen)
         LevelAbove(Math.BitDecrement(bracket.From)),
         bracket.To >= Ceiling ? Window.Never : LevelAbove(Math.BitDecrement(bracket.To)));
 
-    /// <summary>Doubles the width of a window, on each side that is asked for.</summary>
+    /// <summary>
+    /// Adds the width of a window to each side that is asked for. In a large system the window is most of the memory, and the onsets
+    /// have no heavy tail, so a quarter of it is added.
+    /// </summary>
     public Window Widen(Window window, bool down, bool up)
     {
         double from = ValueOf(Math.Min(window.Lo, Window.Never - 1)), to = ValueOf(Math.Min(window.Hi, Window.Never - 1));
-        double width = Math.Max(to - from, 1e-6 * to);
+        double width = Math.Max(to - from, 1e-6 * to) / (Sites > 1_000_000 ? 4 : 1);
         Window wider = WindowOf(new Bracket(from - width, to + width));
         return new Window(
             down ? Math.Min(wider.Lo, window.Lo - 1) : window.Lo,

@@ -27,12 +27,12 @@ internal static class SweepCost
         return Math.Ceiling(seconds / step) * step;
     }
 
-    /// <summary>The memory that one sweep holds at its peak, which comes when a miss has doubled the window.</summary>
+    /// <summary>The memory that one sweep holds at its peak, which comes when a miss has widened the window.</summary>
     public static double Bytes(ExperimentSpec spec, Series series)
     {
         (Load load, double sites, _, double held) = Work(spec, series);
         double weight = series.Census is not null ? 16 : spec.Curves.Count == 0 ? 0 : spec.Geometry ? 144 : 8;
-        double bonds = series.Census is null && spec.Curves.Count == 0 && spec.Network is null ? 2 * held : held;
+        double bonds = series.Census is null && spec.Curves.Count == 0 && spec.Network is null ? 1.25 * held : held;
         double node = 5 + weight + (spec.Boundary == Boundary.Periodic ? 16 : 0), site = weight == 0 ? 24 : 44 + weight;
         return 1e6 + load.SlabSites * site + bonds * 32 + Math.Min(sites, 1.2 * bonds) * node;
     }
