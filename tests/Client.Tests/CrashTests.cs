@@ -41,7 +41,8 @@ public sealed class CrashTests : IDisposable
             var before = await desk.TryAsync("result e --json");
             double stored = before.Code == 0 ? ExperimentResult.FromJson(before.Output).Run.ComputeSeconds : 0;
             var session = desk.Start($"{command(more)} --name e --threads 1");
-            var seen = await desk.UntilAsync(session, "e", status => status.Result.Run.ComputeSeconds > stored || session.HasEnded);
+            var seen = await desk.UntilAsync(
+                session, "e", status => status.Result.Run.ComputeSeconds > stored || session.HasEnded);
             var outcome = await session.KillAsync();
 
             var after = await desk.UntilAsync(session, "e", _ => true);

@@ -6,7 +6,7 @@ using Percolation.Silo;
 
 namespace Percolation.Client.Tests;
 
-/// <summary>An empty folder in which a user types commands. The tool is the real process, and its store the default one.</summary>
+/// <summary>An empty folder in which a user types commands. The tool is the real process, with its default store.</summary>
 internal sealed class Desk : IDisposable
 {
     /// <summary>Only there so that a hang fails a test.</summary>
@@ -106,7 +106,7 @@ internal sealed class Session(Process process)
         return EndAsync();
     }
 
-    /// <summary>Sends SIGTERM, which the tool takes as it takes Ctrl-C. A test run in the background would ignore SIGINT.</summary>
+    /// <summary>Sends SIGTERM, which the tool takes as Ctrl-C. A test run in the background would ignore SIGINT.</summary>
     public async Task<Outcome> InterruptAsync()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals to send.");

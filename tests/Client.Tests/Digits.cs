@@ -19,5 +19,6 @@ internal static class Digits
     }
 
     /// <summary>The parts of a result that depend on nothing but the spec.</summary>
-    public static string Of(JsonNode result) => $"{result["sizes"]}\n{result["threshold"]}\n{result["exponents"]}\n{result["census"]}";
+    public static string Of(JsonNode result) =>
+        $"{result["sizes"]}\n{result["threshold"]}\n{result["exponents"]}\n{result["census"]}";
 }

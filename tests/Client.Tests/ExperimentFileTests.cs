@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Text;
+using System.Text.Json.Nodes;
 using Percolation.Client.Arguments;
 using Percolation.Client.Commands;
 using Percolation.Engine.Experiments;
@@ -37,7 +39,8 @@ public sealed class ExperimentFileTests : IDisposable
     public void A_file_saved_anywhere_asks_for_what_its_options_do(string encodingName, bool mark, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(desk.PathOf("e.toml"), [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Toml.ReplaceLineEndings(lineEnd))]);
+        File.WriteAllBytes(
+            desk.PathOf("e.toml"), [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Toml.ReplaceLineEndings(lineEnd))]);
 
         Assert.Equal(Text(Same.Split(' ')), Text("run", desk.PathOf("e.toml")));
     }
@@ -63,7 +66,8 @@ public sealed class ExperimentFileTests : IDisposable
         var request = Read("run", desk.PathOf("study/e.toml"));
 
         Assert.Equal(["a0", "b0"], request.Spec.Network!.From);
-        Assert.Equal(Read("run", "network", "--file", desk.PathOf("copy.csv"), "--from", "a0,b0", "--to", "b12").Name, request.Name);
+        Assert.Equal(
+            Read("run", "network", "--file", desk.PathOf("copy.csv"), "--from", "a0,b0", "--to", "b12").Name, request.Name);
     }
 
     [Theory]
@@ -88,14 +92,15 @@ public sealed class ExperimentFileTests : IDisposable
             "--keep-parallel", "--law", "linear", "--from", "Ames, Iowa", "--from", "-5", "--to", "@home,O'Hare");
         desk.Write("again.sh", $"cd \"$1\"; PATH=\"$2:$PATH\"; {SpecCommand.Of(request.Spec)} --dry-run --json > again.json");
 
-        using var shell = System.Diagnostics.Process.Start("sh", [desk.PathOf("again.sh"), desk.PathOf(""), AppContext.BaseDirectory]);
+        using var shell = Process.Start("sh", [desk.PathOf("again.sh"), desk.PathOf(""), AppContext.BaseDirectory]);
         await shell.WaitForExitAsync(TestContext.Current.CancellationToken);
 
-        var again = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(desk.PathOf("again.json")))!;
+        var again = JsonNode.Parse(File.ReadAllText(desk.PathOf("again.json")))!;
         Assert.Equal(SpecJson.ToText(request.Spec), SpecJson.ToText(SpecJson.FromText(again["spec"]!.ToJsonString())));
     }
 
-    private static ExperimentRequest Read(params string[] words) => ExperimentRequest.Of(Tool.Parse(words), CancellationToken.None);
+    private static ExperimentRequest Read(params string[] words) =>
+        ExperimentRequest.Of(Tool.Parse(words), CancellationToken.None);
 
     private static string Text(params string[] words) => $"{Read(words).Name} {SpecJson.ToText(Read(words).Spec)}";
 }

@@ -31,7 +31,8 @@ public sealed class SameDigitsTests : IDisposable
 
     [Fact]
     public void Every_model_is_covered() => Assert.Equal(
-        Catalogue.All.Select(model => model.Name).Order(), OtherModels.Select(line => line.Split(' ')[0]).Append("tubes2d").Order());
+        Catalogue.All.Select(model => model.Name).Order(),
+        OtherModels.Select(line => line.Split(' ')[0]).Append("tubes2d").Order());
 
     [Fact]
     public async Task Threads_vector_width_and_extension_change_no_digit()
@@ -62,6 +63,7 @@ public sealed class SameDigitsTests : IDisposable
         var result = (await desk.RunAsync("resume e --realizations 600 --threads 2 --json")).Json;
 
         Assert.All(result["sizes"]!.AsArray(), size => Assert.Equal(600, (int)size!["realizations"]!));
-        Digits.AreThoseOfOnePlainRun(result, NetworkFile.Read(desk.PathOf("ladder.csv")).Network);
+        var ladder = NetworkFile.Read(desk.PathOf("ladder.csv"), cancel: TestContext.Current.CancellationToken);
+        Digits.AreThoseOfOnePlainRun(result, ladder.Network);
     }
 }

@@ -21,7 +21,8 @@ public sealed class SecondTerminalTests : IDisposable
         Assert.Equal("running", (string?)(await desk.RunAsync("result long --json")).Json["state"]);
         (await desk.TryAsync(Endless)).Refused("long");
         await desk.RunAsync("run square-bond --sizes 8 --realizations 50 --name short");
-        Assert.Matches(@"long +tubes2d +running.*\nshort +square-bond +completed +100% +50", (await desk.RunAsync("list")).Output);
+        Assert.Matches(
+            @"long +tubes2d +running.*\nshort +square-bond +completed +100% +50", (await desk.RunAsync("list")).Output);
 
         await desk.RunAsync("stop long");
 

@@ -49,7 +49,8 @@ internal sealed record ExperimentFile(string Model, Dictionary<Option, Setting> 
             settings[ExperimentOptions.File] = new(file.Origin, Path.Combine(Path.GetDirectoryName(path) ?? "", file.Text()));
         }
 
-        return new(model ?? throw new BadInputException($"{path} names no model. Add a line such as model = \"tubes2d\"."), settings);
+        return new(
+            model ?? throw new BadInputException($"{path} names no model. Add a line such as model = \"tubes2d\"."), settings);
     }
 
     private static string Where(string path, SourceSpan span) => $"{path}, line {span.Start.Line + 1}";

@@ -86,5 +86,5 @@ internal sealed class ExperimentSettings
 
     /// <summary>A model's name has no dot or slash, and wins over a file that happens to have the same name.</summary>
     private static bool IsFile(string source) =>
-        source.AsSpan().ContainsAny(@"./\") || (Catalogue.Find(source) is null && Path.Exists(source) && !Directory.Exists(source));
+        source.AsSpan().ContainsAny(@"./\") || (Catalogue.Find(source) is null && System.IO.File.Exists(source));
 }

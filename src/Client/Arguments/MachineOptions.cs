@@ -16,7 +16,8 @@ internal static class MachineOptions
     public static Option Memory { get; } =
         Valued("--memory", "SIZE", "What its sweeps may take together, such as 8GB. Default: 80% of the machine's memory.");
 
-    public static Option HttpPort { get; } = Valued("--http-port", "N", "Serve the dashboard, the API and /metrics on this port.");
+    public static Option HttpPort { get; } =
+        Valued("--http-port", "N", "Serve the dashboard, the API and /metrics on this port.");
 
     public static Option HttpAddress { get; } =
         Valued("--http-address", "IP", "Where to serve them. Any but 127.0.0.1, the default, needs PERCOLATE_HTTP_TOKEN.");

@@ -31,7 +31,7 @@ internal static class OutputFile
         catch (DirectoryNotFoundException)
         {
             throw new BadInputException(
-                $"{path} cannot be written: there is no folder {Path.GetDirectoryName(path)}. Create it, or choose another path.");
+                $"{path} cannot be written: there is no folder {Path.GetDirectoryName(path)}. Create it first.");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

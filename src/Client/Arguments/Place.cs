@@ -20,7 +20,8 @@ internal sealed record Place(string Store, ClusterAccess? Cluster, string Again)
             throw new BadInputException("--store and --cluster name two places for experiments. Give only one.");
         }
 
-        string again = store is not null ? $" --store {SpecCommand.Quote(store.Text())}" : cluster is null ? "" : " --cluster ...";
+        string again = store is not null ? $" --store {SpecCommand.Quote(store.Text())}"
+            : cluster is null ? "" : " --cluster ...";
         cluster = store is null ? parsed.FindOrInherit(PlaceOptions.Cluster) : null;
         store = parsed.FindOrInherit(PlaceOptions.Store);
         if ((cluster ?? store) is { } named && string.IsNullOrWhiteSpace(named.Text()))
@@ -72,6 +73,8 @@ internal static class PlaceOptions
 
     public static Option TrustedNetwork { get; } = Flag("--trusted-network", "Allow connections off loopback without TLS.");
 
-    public static IReadOnlyList<Option> All { get; } =
-        [Store, Cluster, ClusterId, ManagedIdentity, TlsCertificate, TlsKey, TlsAuthority, TrustedNetwork];
+    public static IReadOnlyList<Option> OfClusters { get; } =
+        [Cluster, ClusterId, ManagedIdentity, TlsCertificate, TlsKey, TlsAuthority, TrustedNetwork];
+
+    public static IReadOnlyList<Option> All { get; } = [Store, .. OfClusters];
 }

@@ -71,7 +71,8 @@ internal sealed record Setting(string Origin, IReadOnlyList<string> Values)
     private double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
-            : throw Refusal($"must be a finite number, not '{text}'.{(text.Contains(',') ? " The decimal mark is a point." : "")}");
+            : throw Refusal(
+                $"must be a finite number, not '{text}'.{(text.Contains(',') ? " The decimal mark is a point." : "")}");
 
     /// <summary>Reads 1000000, 1_000_000 and 1e6 alike, and exactly.</summary>
     private decimal Whole(string text, decimal least, decimal most)

@@ -10,7 +10,7 @@ internal static class ClusterCommand
 {
     public static Command Create() => Tool.Define(
         "cluster", "List a cluster's silos, with their threads, memory and load.",
-        [Options.Json, .. PlaceOptions.All.Except([PlaceOptions.Store])], RunAsync);
+        [Options.Json, .. PlaceOptions.OfClusters], RunAsync);
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {

@@ -47,8 +47,8 @@ internal static class DrawCommand
 
         var picture = Picture.Of(spec, size, index, p, parsed.GetValue(Dual), file?.Network);
         string path = parsed.GetValue(Out) ?? $"{spec.Model}.svg";
-        OutputFile.Write(
-            path, Drawing.Svg(picture, $"{spec.Model}, size {size}, p = {SpecWords.Of(p)}, seed {spec.Seed}, realization {index}"));
+        string title = $"{spec.Model}, size {size}, p = {SpecWords.Of(p)}, seed {spec.Seed}, realization {index}";
+        OutputFile.Write(path, Drawing.Svg(picture, title));
         Terminal.Tell($"Wrote {path}.");
         return ExitCode.Done;
     }

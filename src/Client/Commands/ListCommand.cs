@@ -27,7 +27,8 @@ internal static class ListCommand
         else
         {
             Terminal.Print(Columns.Of(
-                "<<<>>><", [["name", "model", "state", "done", "realizations", "time left", "threshold"], .. experiments.Select(Row)]));
+                "<<<>>><",
+                [["name", "model", "state", "done", "realizations", "time left", "threshold"], .. experiments.Select(Row)]));
         }
 
         return ExitCode.Done;

@@ -15,7 +15,7 @@ internal static class SiloCommand
 
     public static Command Create() => Tool.Define(
         "silo", "Join a cluster as a worker, until Ctrl-C or SIGTERM. It serves the dashboard, on port 8080 by default.",
-        [Address, SiloPort, GatewayPort, Threads, Memory, HttpPort, HttpAddress, .. PlaceOptions.All.Except([PlaceOptions.Store])],
+        [Address, SiloPort, GatewayPort, Threads, Memory, HttpPort, HttpAddress, .. PlaceOptions.OfClusters],
         RunAsync);
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)

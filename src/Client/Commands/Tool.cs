@@ -58,17 +58,17 @@ internal static class Tool
         new Option<bool>("--json") { Hidden = true },
     ];
 
-    /// <summary>Values are never repeated here unless they are plain words, since one may be part of a connection string.</summary>
+    /// <summary>Repeats no argument beyond its first =, since the rest may be a connection string.</summary>
     private static BadInputException Refusal(ParseResult parsed, string[] arguments)
     {
         var command = parsed.CommandResult.Command;
         if (command == Root)
         {
             string[] commands = [.. Root.Subcommands.Select(known => known.Name)];
-            string word = Plain(arguments[0]);
+            string word = Plain(arguments[0]), all = $"The commands are {string.Join(", ", commands)}.";
             return new(word.StartsWith('-')
-                ? $"The command comes first, then its options. The commands are {string.Join(", ", commands)}."
-                : $"There is no command '{word}'.{Spelling.Hint(word, commands)} The commands are {string.Join(", ", commands)}.");
+                ? $"The command comes first, then its options. {all}"
+                : $"There is no command '{word}'.{Spelling.Hint(word, commands)} {all}");
         }
 
         string help = $"See 'percolate {command.Name} --help'.";
@@ -84,7 +84,8 @@ internal static class Tool
             return new($"'{Plain(stray)}' belongs to no option. A list has commas and no spaces, as in --sizes 64,128. {help}");
         }
 
-        return command.Arguments.FirstOrDefault(argument => parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing
+        var missing = command.Arguments.FirstOrDefault(argument => parsed.GetResult(argument) is not { Tokens.Count: > 0 });
+        return missing is not null
             ? new($"'percolate {command.Name}' needs a {missing.Name.Replace("|", " or a ")}. {help}")
             : new($"{parsed.Errors[0].Message} {help}");
     }

@@ -7,9 +7,11 @@ internal static class Columns
     /// <param name="rows">The cells. A row may end early.</param>
     public static string Of(string alignment, IReadOnlyList<string[]> rows)
     {
-        int[] widths = [.. alignment.Select((_, i) => rows.Select(row => i < row.Length ? row[i].Length : 0).DefaultIfEmpty().Max())];
+        int[] widths =
+            [.. alignment.Select((_, i) => rows.Select(row => i < row.Length ? row[i].Length : 0).DefaultIfEmpty().Max())];
         return string.Join('\n', rows.Select(row => string.Join("   ", row.Select(Pad)).TrimEnd()));
 
-        string Pad(string cell, int i) => (alignment[i] == '>' ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])).Replace('\n', ' ');
+        string Pad(string cell, int i) =>
+            (alignment[i] == '>' ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])).Replace('\n', ' ');
     }
 }

@@ -20,7 +20,8 @@ internal static class ForecastText
         {
             $"{request.Name}: {Phrases.Describe(spec)}",
             request.File is { } file ? Columns.Of("<<", [.. file.Summary.Select(row => new[] { row.Label, row.Value })]) : null,
-            Columns.Of(">>>>", [["size", spec.Precision is null ? "realizations" : "first round", "one sweep", "its memory"], .. sizes]),
+            Columns.Of(">>>>",
+                [["size", spec.Precision is null ? "realizations" : "first round", "one sweep", "its memory"], .. sizes]),
             Columns.Of("<<",
             [
                 ["time", $"about {Phrases.Duration(forecast.Seconds)}{goal}, on {Phrases.Count(forecast.Threads, "thread")}"],

@@ -20,7 +20,7 @@ internal static class ProgressBars
     public static bool AreSupported =>
         OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("TERM") is not (null or "" or "dumb");
 
-    /// <summary>Shows each status that <paramref name="follow"/> hands to its argument, and clears the display at the end.</summary>
+    /// <summary>Shows each status that <paramref name="follow"/> hands to its argument, and clears it at the end.</summary>
     public static Task<ExperimentStatus> ShowAsync(
         ExperimentStatus first, Func<Action<ExperimentStatus>, Task<ExperimentStatus>> follow) =>
         Screen.Live(View(first)).AutoClear(true).Cropping(VerticalOverflowCropping.Top).StartAsync(live =>

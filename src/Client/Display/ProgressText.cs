@@ -37,7 +37,8 @@ internal static class ProgressText
     {
         $"{status.Name}: {Phrases.Describe(status.Spec)}\n{Phrases.State(status)}, {Pace(status)}",
         status.Failure,
-        Columns.Of("<>>", [["", "done", "planned"], .. status.Series.Select(s => new[] { Label(s), $"{s.Done:N0}", $"{s.Planned:N0}" })]),
+        Columns.Of("<>>",
+            [["", "done", "planned"], .. status.Series.Select(s => new[] { Label(s), $"{s.Done:N0}", $"{s.Planned:N0}" })]),
         ResultText.Onsets(status.Result),
         ResultText.Estimates(status.Result),
     }.OfType<string>());

@@ -21,11 +21,13 @@ internal static class ResultText
         var rows = sizes.SelectMany(size => size.Onset.Select((axis, i) => new[]
         {
             i == 0 ? $"{size.Size}" : "", i == 0 ? $"{size.Realizations:N0}" : "", axis.Key,
-            Value(axis.Value.Mean, axis.Value.Error), Value(axis.Value.Sd, axis.Value.SdError), never ? $"{axis.Value.Never:N0}" : "",
+            Value(axis.Value.Mean, axis.Value.Error), Value(axis.Value.Sd, axis.Value.SdError),
+            never ? $"{axis.Value.Never:N0}" : "",
         }));
         return sizes.Count == 0
             ? null
-            : Columns.Of(">><<<>", [["size", "realizations", "axis", "mean onset p_av", "spread Δ", never ? "never" : ""], .. rows]);
+            : Columns.Of(">><<<>",
+                [["size", "realizations", "axis", "mean onset p_av", "spread Δ", never ? "never" : ""], .. rows]);
     }
 
     public static string? Estimates(ExperimentResult result)
@@ -34,9 +36,11 @@ internal static class ResultText
         (string Label, Estimate? Estimate)[] all =
         [
             ("threshold p_c", result.Threshold),
-            .. (result.Threshold?.ByAxis ?? new Dictionary<string, Estimate?>()).Select(axis => ($"  along {axis.Key}", axis.Value)),
+            .. (result.Threshold?.ByAxis ?? new Dictionary<string, Estimate?>())
+                .Select(axis => ($"  along {axis.Key}", axis.Value)),
             ("exponent ν", exponents.Nu), ("exponent β", exponents.Beta), ("exponent γ", exponents.Gamma),
-            ("exponent τ", exponents.Tau), ("τ of volumes", exponents.TauVolume), ("fractal dimension", exponents.FractalDimension),
+            ("exponent τ", exponents.Tau), ("τ of volumes", exponents.TauVolume),
+            ("fractal dimension", exponents.FractalDimension),
         ];
         string[][] rows = [.. all.Where(row => row.Estimate is not null).Select(row => Row(row.Label, row.Estimate!))];
         return rows.Length == 0 ? null : Columns.Of("<<<", rows);
@@ -44,7 +48,7 @@ internal static class ResultText
         static string[] Row(string label, Estimate estimate) =>
         [
             label, Rounding.WithErrors(estimate),
-            estimate is FittedEstimate { DegreesOfFreedom: > 0 } fit ? $"χ²/dof = {fit.ChiSquare:0.0}/{fit.DegreesOfFreedom}" : "",
+            estimate is FittedEstimate { DegreesOfFreedom: > 0 and int dof } fit ? $"χ²/dof = {fit.ChiSquare:0.0}/{dof}" : "",
         ];
     }
 
@@ -74,12 +78,13 @@ internal static class ResultText
 
         string method = Terminal.Wrap($"Method: {threshold.Method.TrimEnd('.')}; sizes {string.Join(',', threshold.SizesUsed)}.");
         return result.KnownThreshold is { } known
-            ? $"{method}\n{Terminal.Wrap($"Published: {Phrases.Published(known.Value, known.Error)}, {known.Source.TrimEnd('.')}.")}"
+            ? method + "\n" + Terminal.Wrap($"Published: {Phrases.Published(known.Value, known.Error)}; {known.Source}.")
             : method;
     }
 
     private static string? Quantiles(Onset? onset) => onset?.Quantiles is [_, ..] quantiles
-        ? Columns.Of("><", [["quantile", "onset"], .. quantiles.Select(q => new[] { $"{100 * q.Level:0.#}%", Value(q.Value, q.Error) })])
+        ? Columns.Of("><",
+            [["quantile", "onset"], .. quantiles.Select(q => new[] { $"{100 * q.Level:0.#}%", Value(q.Value, q.Error) })])
         : null;
 
     private static string? Bottlenecks(Onset? onset) => onset?.Bottlenecks is [_, ..] bonds
@@ -109,11 +114,13 @@ internal static class ResultText
             $"{point.P:g6}", Value(point.LargestVolumeFraction), Value(point.VolumeSusceptibility), Value(point.MeanInertia),
             Value(point.CorrelationLength),
         });
-        return $"Curves of size {size.Size}{(step > 1 ? $", one point in {step}" : "")}. 'result --csv' and 'report' give them all.\n" +
+        string thinned = step > 1 ? $", one point in {step}" : "";
+        return $"Curves of size {size.Size}{thinned}. 'result --csv' and 'report' give them all.\n" +
                Columns.Of("<<<<<", [["p", "clusters per site", "largest fraction", "susceptibility", "any crossing"], .. rows]) +
                (result.Spec.Geometry
                    ? "\n\n" + Columns.Of(
-                       "<<<<<", [["p", "largest volume", "volume susceptibility", "mean inertia", "correlation length"], .. geometry])
+                       "<<<<<",
+                       [["p", "largest volume", "volume susceptibility", "mean inertia", "correlation length"], .. geometry])
                    : "");
     }
 

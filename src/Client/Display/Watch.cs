@@ -16,15 +16,17 @@ internal static class Watch
             return status;
         }
 
-        // Lines come after 3 s and then ever more slowly, so that a week's log stays readable.
         return !Console.IsErrorRedirected && ProgressBars.AreSupported
             ? await ProgressBars.ShowAsync(status, show => FollowAsync(grid, status, show, _ => 0.3, cancel))
-            : await FollowAsync(
-                grid, status, now => Terminal.Tell(ProgressText.Line(now)), look => Math.Min(3 * Math.Pow(1.3, look), 300), cancel);
+            : await FollowAsync(grid, status, now => Terminal.Tell(ProgressText.Line(now)), SecondsBeforeLine, cancel);
     }
 
+    /// <summary>Lines come ever more slowly, so that a week's log stays readable.</summary>
+    private static double SecondsBeforeLine(int line) => Math.Min(3 * Math.Pow(1.3, line), 300);
+
     private static async Task<ExperimentStatus> FollowAsync(
-        IGrid grid, ExperimentStatus status, Action<ExperimentStatus> show, Func<int, double> secondsBefore, CancellationToken cancel)
+        IGrid grid, ExperimentStatus status, Action<ExperimentStatus> show, Func<int, double> secondsBefore,
+        CancellationToken cancel)
     {
         var end = grid.WaitAsync(status.Name, cancel);
         for (int look = 0; ; look++)

@@ -5,22 +5,27 @@ using Percolation.Silo;
 
 namespace Percolation.Client.Planning;
 
-/// <summary>The time and memory that an experiment would take: the cost model, set to this machine's pace by a few sweeps.</summary>
+/// <summary>The time and memory of an experiment: the cost model, set to this machine's pace by a few sweeps.</summary>
 internal sealed record Forecast(
-    ExperimentSpec Spec, IReadOnlyList<SizeForecast> Sizes, bool Resumes, int Threads, double ComputeSeconds, double Seconds, double Bytes)
+    ExperimentSpec Spec, IReadOnlyList<SizeForecast> Sizes, bool Resumes, int Threads,
+    double ComputeSeconds, double Seconds, double Bytes)
 {
     /// <summary>What a run of a few tiny realizations takes: the runtime, the silo and the store.</summary>
-    private const double StartSeconds = 1.2, StartBytes = 125e6;
+    private const double StartSeconds = 1.2, StartBytes = 135e6;
+
+    /// <summary>The cost model leaves room for a window that a miss has doubled. A shorter run seldom has one.</summary>
+    private const long RealizationsForAMiss = 100;
 
     public static Forecast Of(Work work, Network? network, ComputeOptions compute, CancellationToken cancel)
     {
         var spec = work.Spec;
         var targets = work.Targets();
         var trial = new Trial(spec, network, cancel);
+        double share = 1.0 / targets.Count;
         SizeForecast[] sizes =
         [
             .. targets.Select(target => new SizeForecast(
-                target.Size, target.Count, trial.SecondsOfSweep(target.Size, share: 1.0 / targets.Count), work.Bytes(target.Size))),
+                target.Size, target.Count, trial.SecondsOfSweep(target.Size, share), work.Bytes(target.Size))),
         ];
 
         double modelled = sizes.Sum(size => size.Realizations * SweepCost.Seconds(spec, new(size.Size)));
@@ -31,8 +36,10 @@ internal sealed record Forecast(
         double room = Math.Min(Math.Floor(compute.MemoryBytes / largest.Bytes), sizes.Sum(size => size.Realizations));
         int threads = (int)Math.Clamp(room, 1, compute.Threads);
         double seconds = StartSeconds + Math.Max(computing / threads, Math.Min(computing, largest.Seconds));
+        bool doubled = spec.Curves.Count == 0 && spec.Network is null;
+        double sweep = doubled && largest.Realizations < RealizationsForAMiss ? largest.Bytes / 2 : largest.Bytes;
         double bytes = StartBytes + (network is null ? 0 : NetworkBytes.Length(network)) +
-                       Math.Min(threads, largest.Realizations) * largest.Bytes;
+                       Math.Min(threads, largest.Realizations) * sweep;
         return new(spec, sizes, work.Stored.Count > 0, threads, computing, seconds, bytes);
     }
 }

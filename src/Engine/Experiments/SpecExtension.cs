@@ -12,7 +12,7 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
     /// <exception cref="BadInputException">They differ in something that cannot be extended.</exception>
     public static SpecExtension Of(string name, ExperimentSpec stored, ExperimentSpec asked)
     {
-        if (Differences(stored, asked).ToList() is [_, ..] differences)
+        if (Differences(stored, asked) is [_, ..] differences)
         {
             throw new BadInputException(
                 $"The name '{name}' is in use for another experiment: {string.Join("; ", differences)}. Only realizations, " +
@@ -54,7 +54,7 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
         });
     }
 
-    private static IEnumerable<string> Differences(ExperimentSpec stored, ExperimentSpec asked)
+    private static List<string> Differences(ExperimentSpec stored, ExperimentSpec asked)
     {
         if (stored.Model != asked.Model)
         {
@@ -126,8 +126,10 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
         if (asked.Realizations.Count > 0 &&
             Places(asked.Sizes).Any(size => (CountAt(merged, size) ?? long.MaxValue) > CountAt(asked, size)))
         {
-            string counts = merged.Realizations.Count == 0 ? "no cap" : string.Join(',', merged.Realizations);
-            yield return $"{name} already has more realizations than were asked for ({counts}), and keeps them.";
+            string counts = string.Join(',', merged.Realizations);
+            yield return merged.Realizations.Count == 0
+                ? $"{name} runs to its precision with no cap, so --realizations changes nothing. For more, ask for a finer one."
+                : $"{name} already has more realizations than were asked for ({counts}), and keeps them.";
         }
 
         if (merged.Exponents && !asked.Exponents)
@@ -146,5 +148,6 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
         (var counts, var place) => place >= 0 ? counts[place] : null,
     };
 
-    private static int NearestSize(ExperimentSpec spec, int size) => Places(spec.Sizes).MinBy(known => Math.Abs((long)known - size));
+    private static int NearestSize(ExperimentSpec spec, int size) =>
+        Places(spec.Sizes).MinBy(known => Math.Abs((long)known - size));
 }

@@ -59,7 +59,8 @@ internal static class SpecRules
     public static void CheckP(ExperimentSpec spec, double p, string option)
     {
         double greatest = Catalogue.Get(spec.Model).GreatestP(spec);
-        Refuse(!double.IsFinite(p) || p < 0, $"{option} takes values of p, which are finite and at least 0, not {SpecWords.Of(p)}.");
+        Refuse(!double.IsFinite(p) || p < 0,
+            $"{option} takes values of p, which are finite and at least 0, not {SpecWords.Of(p)}.");
         Refuse(p > greatest, $"{option} has {SpecWords.Of(p)}, but here p is at most {SpecWords.Of(greatest)}.");
     }
 
@@ -91,7 +92,8 @@ internal static class SpecRules
             CheckPositive(value, option);
         }
 
-        Refuse(spec is { Aspect: not null, Length: not null }, "--aspect and --length both set the length of a line. Give only one.");
+        Refuse(spec is { Aspect: not null, Length: not null },
+            "--aspect and --length both set the length of a line. Give only one.");
         Refuse(!Enum.IsDefined(spec.Boundary), "--boundary must be open or periodic.");
         Refuse(!Enum.IsDefined(spec.Method), "--method must be rising-water or newman-ziff.");
         Refuse(spec.Method == SweepMethod.NewmanZiff && model.Family != ModelFamily.Lattice,

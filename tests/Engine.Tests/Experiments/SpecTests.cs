@@ -35,15 +35,23 @@ public sealed class SpecTests
     [Fact]
     public void Specs_that_ask_for_the_same_are_made_equal() => Assert.Equal(
         SpecJson.ToText(SpecRules.Complete(Plain with { Curves = [0, 1] })),
-        SpecJson.ToText(SpecRules.Complete(
-            Plain with { Model = "Tubes2D", Sizes = [16, 8], Realizations = [50, 100], Aspect = 1, BreakRate = 1, Curves = [1, -0.0, 1] })));
+        SpecJson.ToText(SpecRules.Complete(new()
+        {
+            Model = "Tubes2D",
+            Sizes = [16, 8],
+            Realizations = [50, 100],
+            Aspect = 1,
+            BreakRate = 1,
+            Curves = [1, -0.0, 1],
+        })));
 
     [Fact]
     public void The_name_leaves_out_only_what_a_second_run_extends()
     {
         ExperimentSpec[] others =
         [
-            Plain, Plain with { Seed = 2 }, Plain with { Sizes = [8, 17] }, Plain with { Precision = 1e-3 }, Plain with { Aspect = 2 },
+            Plain, Plain with { Seed = 2 }, Plain with { Sizes = [8, 17] }, Plain with { Precision = 1e-3 },
+            Plain with { Aspect = 2 },
             Plain with { Length = 2 }, Plain with { BreakRate = 2 }, Plain with { Curves = [1] },
             Plain with { Curves = [1], Geometry = true }, Plain with { Boundary = Boundary.Periodic },
             Plain with { Exponents = true, At = 1 },
@@ -69,7 +77,8 @@ public sealed class SpecTests
             Assert.False(part.Exponents && !merged.Exponents);
             Assert.True(part.Precision is null || merged.Precision <= part.Precision);
             Assert.All(part.Sizes.Zip(part.Realizations), asked => Assert.True(
-                merged.Realizations.Count == 0 || merged.Realizations[merged.Sizes.ToList().IndexOf(asked.First)] >= asked.Second));
+                merged.Realizations.Count == 0 ||
+                merged.Realizations[merged.Sizes.ToList().IndexOf(asked.First)] >= asked.Second));
         });
         Assert.False(SpecExtension.Of("e", merged, pair.Item2).Grew);
         Assert.Empty(SpecExtension.Of("e", merged, SpecExtension.Amend(merged, [], [], null)).Notes);
@@ -79,9 +88,11 @@ public sealed class SpecTests
     public void A_refusal_names_every_difference()
     {
         var refusal = Assert.Throws<BadInputException>(() =>
-            SpecExtension.Of("e", Plain with { Exponents = true }, Plain with { Seed = 2, Aspect = 3, Exponents = true, At = 1 }));
+            SpecExtension.Of(
+                "e", Plain with { Exponents = true }, Plain with { Seed = 2, Aspect = 3, Exponents = true, At = 1 }));
 
-        Assert.Contains("--seed is 1, not 2; its --aspect is 1, not 3; it measures exponents at the threshold, not at 1", refusal.Message);
+        Assert.Contains(
+            "--seed is 1, not 2; its --aspect is 1, not 3; it measures exponents at the threshold, not at 1", refusal.Message);
     }
 
     [Fact]
