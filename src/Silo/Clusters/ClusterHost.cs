@@ -16,7 +16,9 @@ namespace Percolation.Silo.Clusters;
 /// <summary>Starts the clients and the silos of a cluster. What would make Orleans retry for minutes is checked first.</summary>
 internal static class ClusterHost
 {
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(10), LongestCall = TimeSpan.FromSeconds(10);
+    private const int MostAttempts = 3;
+
+    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(11), LongestCall = TimeSpan.FromSeconds(10);
 
     public static async Task<ClusterGrid> ConnectAsync(ClusterAccess access, Action<ILoggingBuilder>? logging, CancellationToken cancel)
     {
@@ -27,11 +29,16 @@ internal static class ClusterHost
         MutualTls.Demand(access, members);
 
         var builder = Builder(access, storage, logging);
+        int failures = 0;
         builder.UseOrleansClient(client =>
         {
             client
                 .UseAzureStorageClustering(table => (table.TableServiceClient, table.TableName) = (storage.Tables, storage.MemberTable))
-                .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
+                .UseConnectionRetryFilter(async (_, limit) =>
+                {
+                    await Task.Delay(TimeSpan.FromSeconds(0.5), limit);
+                    return ++failures < MostAttempts;
+                })
                 .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
                 .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = LongestCall);
             if (tls is not null)

@@ -34,7 +34,7 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
 
         await using var first = await JoinAsync(With(plain, "silo", "ours"));
         await using var second = await JoinAsync(With(plain, "silo", "ours"));
-        await using var client = await Grid.ConnectAsync(With(plain, "client", "ours"), cancel: Cancel);
+        await using var client = await ConnectAsync(With(plain, "client", "ours"));
         AssertAsOnOneThread(await client.RunAsync("a", Tubes(50)));
 
         // The stranger trusts the silo, so it is the silo that refuses.

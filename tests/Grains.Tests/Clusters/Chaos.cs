@@ -119,7 +119,7 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
     {
         silos.Where(silo => silo.Process.HasExited).ToList().ForEach(Bury);
         await Task.WhenAll([.. Enumerable.Range(0, Math.Max(0, count - silos.Count)).Select(_ => Launch().Ready)]);
-        client ??= await Grid.ConnectAsync(direct, cancel: Cancel);
+        client ??= await SharedAzurite.ConnectAsync(direct);
     }
 
     /// <summary>Returns while several threads are at work, and half a portion is still to be counted.</summary>
@@ -129,8 +129,8 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
         do
         {
             spec = spec with { Realizations = [Math.Max(spec.Realizations[0], (status?.Done ?? 0) / 3 + Portion)] };
-            await client!.StartAsync(Name, spec, cancel: Cancel);
-            status = await client.UntilAsync(Name, status => status.Threads > 1 || status.State != ExperimentState.Running);
+            await UntilAsync(async () => await Record.ExceptionAsync(() => client!.StartAsync(Name, spec, cancel: Cancel)) is null);
+            status = await client!.UntilAsync(Name, status => status.Threads > 1 || status.State != ExperimentState.Running);
             Assert.Null(status.Failure);
         }
         while (status.Planned - status.Done < 3 * Portion / 2);
@@ -155,7 +155,7 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
             return await SufferAsync(Mishap.AllDie);
         await UntilAsync(async () => await blobs.CountedAsync() > done);
         double seconds = Stopwatch.GetElapsedTime(struck).TotalSeconds;
-        client = await Grid.ConnectAsync(direct, cancel: Cancel);
+        client = await SharedAzurite.ConnectAsync(direct);
         return seconds;
     }
 }

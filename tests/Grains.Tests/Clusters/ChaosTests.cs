@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using System.Globalization;
 using Percolation.Grains.Tests.Rigs;
-using Percolation.Silo;
 using static Percolation.Grains.Tests.Rigs.Trials;
 
 namespace Percolation.Grains.Tests.Clusters;
@@ -29,7 +27,7 @@ public class ChaosTests(SharedAzurite azurite)
         var cluster = await azurite.NewClusterAsync();
         using var silo = new SiloProcess(cluster.Connection, "--cluster-id", cluster.ClusterId);
         await silo.Ready;
-        await using var client = await Grid.ConnectAsync(cluster, cancel: Cancel);
+        await using var client = await SharedAzurite.ConnectAsync(cluster);
         await client.StartAsync("long", Tubes(1_000_000_000_000) with { Curves = [0.9, 1, 1.1] }, cancel: Cancel);
         var samples = new List<(long Memory, long Stored)>();
         for (int minute = 1; minute <= Setting("MINUTES", 20); minute++)
@@ -44,11 +42,6 @@ public class ChaosTests(SharedAzurite azurite)
         var (middle, last) = (samples[samples.Count / 2 - 1], samples[^1]);
         Assert.True(last.Memory < 1.1 * middle.Memory && last.Stored < 1.1 * middle.Stored, $"From {middle} to {last}.");
     }
-
-    private static int Setting(string name, int usual) =>
-        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
-
-    private static void Say(string line) => TestContext.Current.TestOutputHelper!.WriteLine(line);
 
     private async Task SufferAsync(int seed, Mishap[] mishaps)
     {

@@ -17,7 +17,7 @@ public class ClusterTests(SharedAzurite azurite)
         using var hold = new ManualResetEventSlim();
         var held = new WatchedSweeps((_, _, _, cancel) => hold.Wait(cancel));
         await using var small = await JoinAsync(cluster, held);
-        await using var client = await Grid.ConnectAsync(cluster, cancel: Cancel);
+        await using var client = await ConnectAsync(cluster);
         var spec = new ExperimentSpec { Model = "square-site", Boundary = Boundary.Periodic, Precision = 1e-3, Exponents = true };
         await client.StartAsync("a", spec, cancel: Cancel);
 

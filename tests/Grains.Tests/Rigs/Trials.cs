@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Percolation.Engine.Experiments;
 using Percolation.Engine.Results;
@@ -13,6 +14,11 @@ internal static class Trials
     public static TimeSpan Patience { get; } = TimeSpan.FromMinutes(3);
 
     public static CancellationToken Cancel => TestContext.Current.CancellationToken;
+
+    public static int Setting(string name, int usual) =>
+        Environment.GetEnvironmentVariable(name) is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
+
+    public static void Say(string line) => TestContext.Current.TestOutputHelper!.WriteLine(line);
 
     public static ExperimentSpec Tubes(long realizations, ulong seed = 1) =>
         new() { Model = "tubes2d", Sizes = [8, 12, 16], Realizations = [realizations], Seed = seed };
