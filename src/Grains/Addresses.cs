@@ -10,7 +10,8 @@ namespace Percolation.Grains;
 internal static class Addresses
 {
     /// <summary>A hash of the name, so that it is fit for any file system, table and blob name.</summary>
-    public static string ExperimentKey(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 16);
+    public static string ExperimentKey(string name) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(name)), 0, 16);
 
     /// <summary>The id tells an experiment from an earlier one of the same name, whose batches may still be under way.</summary>
     public static string LedgerKey(string experiment, string id, string series) => $"{experiment}-{id}-{series}";

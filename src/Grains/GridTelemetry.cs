@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Percolation.Grains;
 
-/// <summary>What the grid measures and logs. Each event is counted on the silo where it happens, so sums over silos are right.</summary>
+/// <summary>
+/// What the grid measures and logs. Each event is counted on the silo where it happens, so sums over silos are right.
+/// </summary>
 internal static partial class GridTelemetry
 {
     public const string Name = "Percolation";
@@ -28,7 +30,9 @@ internal static partial class GridTelemetry
         "percolation.batch.duration", "s", "The time that a batch spent on its thread", tags: null,
         new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.03, 0.1, 0.3, 0.7, 1.5, 3, 10, 30, 100, 1000] });
 
-    /// <summary>Makes the counters read 0 to a listener that has just begun. A rate could not see their first step otherwise.</summary>
+    /// <summary>
+    /// Makes the counters read 0 to a listener that has just begun. A rate could not see their first step otherwise.
+    /// </summary>
     public static void StartCounters()
     {
         Sites.Add(0);

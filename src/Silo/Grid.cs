@@ -7,7 +7,9 @@ namespace Percolation.Silo;
 /// <summary>The ways to reach experiments.</summary>
 internal static class Grid
 {
-    /// <summary>A store with a silo in this process. Disposing it stops what it runs, and keeps every finished realization.</summary>
+    /// <summary>
+    /// A store with a silo in this process. Disposing it stops what it runs, and keeps every finished realization.
+    /// </summary>
     public static async Task<IGrid> EmbedAsync(
         string store, ComputeOptions compute, Action<ILoggingBuilder>? logging = null, CancellationToken cancel = default) =>
         await EmbeddedGrid.OpenAsync(store, compute, logging, cancel);

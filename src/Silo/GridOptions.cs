@@ -31,7 +31,9 @@ internal sealed record ComputeOptions
 /// <summary>How to reach a cluster. It is a class, since a record would print its secrets.</summary>
 internal sealed class ClusterAccess
 {
-    /// <summary>An Azure Storage connection string or, with a managed identity, <c>https://ACCOUNT.blob.core.windows.net</c>.</summary>
+    /// <summary>
+    /// An Azure Storage connection string or, with a managed identity, <c>https://ACCOUNT.blob.core.windows.net</c>.
+    /// </summary>
     public required string Connection { get; init; }
 
     /// <summary><c>system</c>, or the client id of a user-assigned identity. No other credential is ever tried.</summary>

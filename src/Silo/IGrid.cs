@@ -33,7 +33,9 @@ internal interface IGrid : IAsyncDisposable
     /// <summary>Null where there is no such experiment. It fits the estimates anew whenever more work has been counted.</summary>
     Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default);
 
-    /// <summary>Ends when the experiment is not running any more. It costs next to nothing, and outlasts a cluster's faults.</summary>
+    /// <summary>
+    /// Ends when the experiment is not running any more. It costs next to nothing, and outlasts a cluster's faults.
+    /// </summary>
     Task WaitAsync(string name, CancellationToken cancel = default);
 
     /// <summary>Pauses an experiment, wherever it runs, and keeps its finished work. False where there is none.</summary>

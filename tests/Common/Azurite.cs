@@ -5,7 +5,9 @@ using System.Security.Cryptography;
 
 namespace Percolation.Tests;
 
-/// <summary>The real Azurite from npm, found on PATH, with its blob and table services on free loopback ports and in memory.</summary>
+/// <summary>
+/// The real Azurite from npm, found on PATH, with its blob and table services on free loopback ports and in memory.
+/// </summary>
 internal sealed class Azurite : IDisposable
 {
     private static int lastPort = 20000 + Random.Shared.Next(90) * 100;
@@ -60,7 +62,9 @@ internal sealed class Azurite : IDisposable
         throw new InvalidOperationException("Azurite ended as it started.");
     }
 
-    /// <summary>A loopback port below those that the system gives to outgoing connections, which could take it meanwhile.</summary>
+    /// <summary>
+    /// A loopback port below those that the system gives to outgoing connections, which could take it meanwhile.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

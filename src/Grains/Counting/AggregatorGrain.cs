@@ -68,7 +68,9 @@ internal sealed class AggregatorGrain : Grain, IAggregatorGrain
         await ledger.EraseAsync();
     }
 
-    /// <summary>Stores together all that arrives until its turn comes, so the number of writes does not follow the threads.</summary>
+    /// <summary>
+    /// Stores together all that arrives until its turn comes, so the number of writes does not follow the threads.
+    /// </summary>
     private async Task<IndexRange[][]> WriteAsync()
     {
         await Task.Yield();

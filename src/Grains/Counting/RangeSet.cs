@@ -39,7 +39,8 @@ internal sealed class RangeSet
         Count += range.Count;
     }
 
-    public bool Overlaps(IndexRange range) => FirstEndingAfter(range.From) is var i && i < ranges.Count && ranges[i].From < range.To;
+    public bool Overlaps(IndexRange range) =>
+        FirstEndingAfter(range.From) is var i && i < ranges.Count && ranges[i].From < range.To;
 
     public bool Covers(IndexRange range) => FirstGap(range).Count == 0;
 

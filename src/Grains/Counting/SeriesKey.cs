@@ -3,7 +3,9 @@ using Percolation.Engine.Experiments;
 
 namespace Percolation.Grains.Counting;
 
-/// <summary>A series as text, for messages and stored keys: <c>64</c>, or <c>64_0.5_0.001</c> for a census at p with a step.</summary>
+/// <summary>
+/// A series as text, for messages and stored keys: <c>64</c>, or <c>64_0.5_0.001</c> for a census at p with a step.
+/// </summary>
 internal static class SeriesKey
 {
     public static string Of(Series series) => series.Census is { } census

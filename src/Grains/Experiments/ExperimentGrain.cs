@@ -65,8 +65,8 @@ internal sealed class ExperimentGrain(
         await GrainFactory.Roster().SetAsync(Key, RosterEntry.Of(Key, record));
         await SaveAsync(record, ledgers);
         bool mixes = ledgers.Any(ledger => ledger.Samplers.Any(version => version != request.Sampler));
-        string[] mixing = mixes ? [$"New realizations come from sampler version {request.Sampler}, unlike some stored ones."] : [];
-        return new([.. extension.Notes, .. mixing]);
+        string mixing = $"New realizations come from sampler version {request.Sampler}, unlike some stored ones.";
+        return new(mixes ? [.. extension.Notes, mixing] : [.. extension.Notes]);
     }
 
     public async Task<bool> StopAsync()
@@ -137,7 +137,9 @@ internal sealed class ExperimentGrain(
         return Running is null;
     }
 
-    /// <summary>Puts a running experiment back on the roster, should a second activation or a lost write have taken it off.</summary>
+    /// <summary>
+    /// Puts a running experiment back on the roster, should a second activation or a lost write have taken it off.
+    /// </summary>
     public async Task ReceiveReminder(string reminderName, TickStatus status)
     {
         using var turn = await gate.EnterAsync();
@@ -157,7 +159,9 @@ internal sealed class ExperimentGrain(
         await stored.CurrentAsync();
     }
 
-    /// <summary>A silo believes that this experiment runs. Either it is right, and a plan is needed, or the roster is stale.</summary>
+    /// <summary>
+    /// A silo believes that this experiment runs. Either it is right, and a plan is needed, or the roster is stale.
+    /// </summary>
     private async Task RecoverAsync(string id)
     {
         using var turn = await gate.EnterAsync();
@@ -169,7 +173,9 @@ internal sealed class ExperimentGrain(
             Plan(record, await GatherAsync(record));
     }
 
-    /// <summary>The ledgers, not the planner, say whether the round is over. If storage fails, the next offer tries again.</summary>
+    /// <summary>
+    /// The ledgers, not the planner, say whether the round is over. If storage fails, the next offer tries again.
+    /// </summary>
     private async Task EndRoundAsync(string? failure)
     {
         using var turn = await gate.EnterAsync();
@@ -218,7 +224,8 @@ internal sealed class ExperimentGrain(
     private async Task<Ledger[]> GatherAsync(ExperimentRecord record)
     {
         await EraseDroppedAsync(record);
-        var ledgers = await Task.WhenAll(record.SeriesKeys().Select(key => GrainFactory.Aggregator(Key, record.Id, key).ReadAsync()));
+        var ledgers =
+            await Task.WhenAll(record.SeriesKeys().Select(key => GrainFactory.Aggregator(Key, record.Id, key).ReadAsync()));
         return [.. ledgers.OfType<Ledger>()];
     }
 
@@ -255,5 +262,6 @@ internal sealed class ExperimentGrain(
             planner.Plan(record.ReadSpec(), record.Sampler, record.ReadSchedule().Targets, ledgers);
     }
 
-    private Task EnrolAsync() => GrainFactory.Roster().SetAsync(Key, stored.Value is { } record ? RosterEntry.Of(Key, record) : null);
+    private Task EnrolAsync() =>
+        GrainFactory.Roster().SetAsync(Key, stored.Value is { } record ? RosterEntry.Of(Key, record) : null);
 }

@@ -44,7 +44,9 @@ internal sealed record Roster(int Format, RosterEntry[] Experiments) : IStoredRe
     public static string Kind => "roster";
 }
 
-/// <summary>An embedded silo stores no roster: it runs only what its own process starts, and other processes share its store.</summary>
+/// <summary>
+/// An embedded silo stores no roster: it runs only what its own process starts, and other processes share its store.
+/// </summary>
 [Reentrant, GrainType("roster")]
 internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage, GridSettings settings, TimeProvider time)
     : Grain, IRosterGrain

@@ -44,7 +44,9 @@ internal sealed record Offer
     public string? Trouble { get; init; }
 }
 
-/// <summary>A range of one series, for one thread. It is cut short once it has taken twice its <paramref name="Seconds"/>.</summary>
+/// <summary>
+/// A range of one series, for one thread. It is cut short once it has taken twice its <paramref name="Seconds"/>.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("batch")]
 internal sealed record Batch(Guid Id, string Series, IndexRange Range, double Seconds, long Bytes, string? Trace = null);
 
@@ -52,7 +54,9 @@ internal sealed record Batch(Guid Id, string Series, IndexRange Range, double Se
 [GenerateSerializer, Immutable, Alias("held")]
 internal sealed record Held(Guid Id, string Series, IndexRange Range, double Age, bool Sweeping);
 
-/// <summary>How a batch ended: it swept <paramref name="Done"/> realizations, and the aggregator vouched for some ranges.</summary>
+/// <summary>
+/// How a batch ended: it swept <paramref name="Done"/> realizations, and the aggregator vouched for some ranges.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("outcome")]
 internal sealed record Outcome(Guid Id, string Series, IndexRange[] Counted, long Done, double Seconds, Fault? Fault = null);
 

@@ -48,12 +48,14 @@ internal sealed class Planner(double silence)
 
             long most = Workers.Max(offer => offer.MemoryBytes);
             return plans.Values.FirstOrDefault(plan => !plan.IsComplete && plan.Bytes > most) is { } large
-                ? $"Size {large.Size} needs {large.Bytes / 1_000_000} MB of memory, and no silo has more than {most / 1_000_000} MB."
+                ? $"Size {large.Size} needs {large.Bytes / 1_000_000} MB of memory, " +
+                    $"and no silo has more than {most / 1_000_000} MB."
                 : null;
         }
     }
 
-    public string? Trouble => holders.Values.Select(holder => holder.Offer.Trouble).FirstOrDefault(trouble => trouble is not null);
+    public string? Trouble =>
+        holders.Values.Select(holder => holder.Offer.Trouble).FirstOrDefault(trouble => trouble is not null);
 
     private IEnumerable<Offer> Workers =>
         holders.Values.Select(holder => holder.Offer).Where(offer => offer.Sampler == sampler && offer.Threads > 0);
@@ -117,7 +119,9 @@ internal sealed class Planner(double silence)
         return batches;
     }
 
-    /// <summary>From the series that is furthest behind, so that all sizes advance together. A ready sweep has a head start.</summary>
+    /// <summary>
+    /// From the series that is furthest behind, so that all sizes advance together. A ready sweep has a head start.
+    /// </summary>
     private Batch? Untaken(List<SeriesPlan> open, string[] warm, int threads)
     {
         var plan = open.Where(plan => !plan.Taken.Covers(plan.All))
@@ -165,7 +169,9 @@ internal sealed class Planner(double silence)
     private static Batch Cut(SeriesPlan plan, IndexRange range) =>
         new(Guid.NewGuid(), plan.Key, range, range.Count * plan.Pace, plan.Bytes);
 
-    /// <summary>A silo that has failed at a series waits until the others have tried, so that one sick silo fails nothing.</summary>
+    /// <summary>
+    /// A silo that has failed at a series waits until the others have tried, so that one sick silo fails nothing.
+    /// </summary>
     private bool LeavesToOthers(Offer offer, SeriesPlan plan) =>
         plan.Faults.Exists(known => known.Silo == offer.Silo) &&
         Workers.Any(other => other.MemoryBytes >= plan.Bytes && !plan.Faults.Exists(known => known.Silo == other.Silo));

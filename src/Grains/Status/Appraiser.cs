@@ -8,7 +8,9 @@ using Percolation.Grains.Experiments;
 
 namespace Percolation.Grains.Status;
 
-/// <summary>Makes the status of one experiment from what is stored, and fits its estimates again only when that has changed.</summary>
+/// <summary>
+/// Makes the status of one experiment from what is stored, and fits its estimates again only when that has changed.
+/// </summary>
 internal sealed class Appraiser
 {
     private Appraisal? last;
@@ -17,7 +19,7 @@ internal sealed class Appraiser
     {
         var record = snapshot.Record;
         string counts = string.Join(' ', ledgers.Select(ledger => ledger.Counted.Sum(range => range.Count)));
-        var basis = (record.Id, record.Spec, record.Schedule, counts, network is null);
+        var basis = new Basis(record.Id, record.Spec, record.Schedule, counts, network is not null);
         var known = last;
         if (known is null || known.Basis != basis)
             last = known = Analyse(basis, record, ledgers, network);
@@ -52,8 +54,7 @@ internal sealed class Appraiser
         };
     }
 
-    private static Appraisal Analyse(
-        (string, string, string, string, bool) basis, ExperimentRecord record, IReadOnlyList<Ledger> ledgers, Network? network)
+    private static Appraisal Analyse(Basis basis, ExperimentRecord record, IReadOnlyList<Ledger> ledgers, Network? network)
     {
         var (spec, schedule) = (record.ReadSpec(), record.ReadSchedule());
         var tallies = Ledger.Tallies(spec, ledgers);
@@ -79,5 +80,7 @@ internal sealed class Appraiser
 
     /// <summary>Costs are in the seconds of the cost model.</summary>
     private sealed record Appraisal(
-        (string, string, string, string, bool) Basis, ExperimentResult Result, SeriesProgress[] Series, double CostDone, double CostLeft);
+        Basis Basis, ExperimentResult Result, SeriesProgress[] Series, double CostDone, double CostLeft);
+
+    private sealed record Basis(string Id, string Spec, string Schedule, string Counts, bool Named);
 }

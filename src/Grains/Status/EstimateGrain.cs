@@ -9,7 +9,9 @@ namespace Percolation.Grains.Status;
 [Alias("estimate")]
 internal interface IEstimateGrain : IGrainWithStringKey
 {
-    /// <summary>Null where there is no such experiment. A large network takes a while to load, for the names of its nodes.</summary>
+    /// <summary>
+    /// Null where there is no such experiment. A large network takes a while to load, for the names of its nodes.
+    /// </summary>
     [Alias("status"), ResponseTimeout("00:02:00")]
     Task<PackedStatus?> NamedStatusAsync();
 
@@ -40,7 +42,8 @@ internal sealed class EstimateGrain(INetworks networks, TimeProvider time) : Gra
         string key = this.GetPrimaryKeyString();
         if (await GrainFactory.Experiment(key).PeekAsync() is not { Record: var record } snapshot)
             return null;
-        var ledgers = await Task.WhenAll(record.SeriesKeys().Select(series => GrainFactory.Aggregator(key, record.Id, series).PeekAsync()));
+        var ledgers =
+            await Task.WhenAll(record.SeriesKeys().Select(series => GrainFactory.Aggregator(key, record.Id, series).PeekAsync()));
         var network = named && record.ReadSpec().Network is { } spec ? await networks.GetAsync(spec.Hash) : null;
         return appraiser.Appraise(snapshot, [.. ledgers.OfType<Ledger>()], network, time.GetUtcNow());
     }

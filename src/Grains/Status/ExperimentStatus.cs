@@ -12,7 +12,9 @@ internal sealed record ExperimentStatus
     /// <summary>Every series of the current round.</summary>
     public IReadOnlyList<SeriesProgress> Series { get; init; } = [];
 
-    /// <summary>The share of the work that is done, by cost and to the very end. It can fall when a new round is planned.</summary>
+    /// <summary>
+    /// The share of the work that is done, by cost and to the very end. It can fall when a new round is planned.
+    /// </summary>
     public double Fraction { get; init; }
 
     /// <summary>The time to the end at the present pace. Null unless the experiment is running and has threads.</summary>
@@ -27,7 +29,9 @@ internal sealed record ExperimentStatus
     /// <summary>Why a failed experiment failed. The result's notes hold it too.</summary>
     public string? Failure { get; init; }
 
-    /// <summary>The threshold as the work grew, oldest first: a point for each third more work, so never more than a hundred.</summary>
+    /// <summary>
+    /// The threshold as the work grew, oldest first: a point for each third more work, so never more than a hundred.
+    /// </summary>
     public IReadOnlyList<Milestone> History { get; init; } = [];
 
     /// <summary>When it was first started.</summary>

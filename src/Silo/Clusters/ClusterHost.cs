@@ -20,7 +20,8 @@ internal static class ClusterHost
 
     private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(11), LongestCall = TimeSpan.FromSeconds(10);
 
-    public static async Task<ClusterGrid> ConnectAsync(ClusterAccess access, Action<ILoggingBuilder>? logging, CancellationToken cancel)
+    public static async Task<ClusterGrid> ConnectAsync(
+        ClusterAccess access, Action<ILoggingBuilder>? logging, CancellationToken cancel)
     {
         var (storage, tls) = (new ClusterStorage(access), MutualTls.Of(access));
         var members = await storage.ProbeAsync(cancel);
@@ -33,7 +34,8 @@ internal static class ClusterHost
         builder.UseOrleansClient(client =>
         {
             client
-                .UseAzureStorageClustering(table => (table.TableServiceClient, table.TableName) = (storage.Tables, storage.MemberTable))
+                .UseAzureStorageClustering(table =>
+                    (table.TableServiceClient, table.TableName) = (storage.Tables, storage.MemberTable))
                 .UseConnectionRetryFilter(async (_, limit) =>
                 {
                     await Task.Delay(TimeSpan.FromSeconds(0.5), limit);
@@ -71,13 +73,16 @@ internal static class ClusterHost
         builder.AddSilo(GridSettings.Cluster, options.Compute, silo =>
         {
             silo.ConfigureEndpoints(options.Address, options.SiloPort, options.GatewayPort)
-                .UseAzureStorageClustering(table => (table.TableServiceClient, table.TableName) = (storage.Tables, storage.MemberTable))
-                .UseAzureTableReminderService(table => (table.TableServiceClient, table.TableName) = (storage.Tables, storage.ReminderTable))
+                .UseAzureStorageClustering(table =>
+                    (table.TableServiceClient, table.TableName) = (storage.Tables, storage.MemberTable))
+                .UseAzureTableReminderService(table =>
+                    (table.TableServiceClient, table.TableName) = (storage.Tables, storage.ReminderTable))
                 .AddAzureBlobGrainStorageAsDefault(blobs =>
                     (blobs.BlobServiceClient, blobs.ContainerName, blobs.GrainStorageSerializer) =
                     (storage.Blobs, storage.Container, new StoredJson()))
                 .Configure<ClusterMembershipOptions>(Hasten)
-                .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = messaging.SystemResponseTimeout = LongestCall);
+                .Configure<SiloMessagingOptions>(messaging =>
+                    messaging.ResponseTimeout = messaging.SystemResponseTimeout = LongestCall);
             if (tls is not null)
                 silo.UseTls(tls.Configure);
         });
@@ -89,7 +94,9 @@ internal static class ClusterHost
             "Check that the silos can reach each other's addresses, and that all or none of them use TLS.";
     }
 
-    /// <summary>Orleans's defaults take two minutes to get over the death of all silos. To expel one wrongly costs little here.</summary>
+    /// <summary>
+    /// Orleans's defaults take two minutes to get over the death of all silos. To expel one wrongly costs little here.
+    /// </summary>
     private static void Hasten(ClusterMembershipOptions membership)
     {
         membership.ProbeTimeout = TimeSpan.FromSeconds(2);
@@ -135,13 +142,11 @@ internal static class ClusterHost
     {
         if (silo.Address.Equals(IPAddress.Any) || silo.Address.Equals(IPAddress.IPv6Any))
             throw new BadInputException($"--address must be one at which the others can reach this silo, not {silo.Address}.");
-        (string Option, IPAddress Address, int Port)[] ports =
-        [
-            ("--silo-port", silo.Address, silo.SiloPort),
-            ("--gateway-port", silo.Address, silo.GatewayPort),
-            .. silo.Http is { Port: > 0 } http ? [("--http-port", http.Address, http.Port)] : Array.Empty<(string, IPAddress, int)>(),
-        ];
-        if (ports.DistinctBy(port => port.Port).Count() < ports.Length)
+        List<(string Option, IPAddress Address, int Port)> ports =
+            [("--silo-port", silo.Address, silo.SiloPort), ("--gateway-port", silo.Address, silo.GatewayPort)];
+        if (silo.Http is { Port: > 0 } http)
+            ports.Add(("--http-port", http.Address, http.Port));
+        if (ports.DistinctBy(port => port.Port).Count() < ports.Count)
             throw new BadInputException("--silo-port, --gateway-port and --http-port must all differ.");
         foreach (var (option, address, port) in ports)
         {

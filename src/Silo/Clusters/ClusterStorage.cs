@@ -9,7 +9,9 @@ using Percolation.Grains;
 
 namespace Percolation.Silo.Clusters;
 
-/// <summary>A cluster's storage account. The connection string is read here, and goes no further than the clients made of it.</summary>
+/// <summary>
+/// A cluster's storage account. The connection string is read here, and goes no further than the clients made of it.
+/// </summary>
 internal sealed class ClusterStorage
 {
     private static readonly TimeSpan LongestProbe = TimeSpan.FromSeconds(8);
@@ -22,8 +24,10 @@ internal sealed class ClusterStorage
     public ClusterStorage(ClusterAccess access, Func<ManagedIdentityId, TokenCredential>? signIn = null)
     {
         id = access.ClusterId;
-        if (id.Length is < 3 or > 40 || !char.IsAsciiLetter(id[0]) || !id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)))
-            throw new BadInputException($"--cluster-id must be 3 to 40 lower-case letters and digits, with a letter first, not '{id}'.");
+        if (id.Length is < 3 or > 40 || !char.IsAsciiLetter(id[0])
+            || !id.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c)))
+            throw new BadInputException(
+                $"--cluster-id must be 3 to 40 lower-case letters and digits, with a letter first, not '{id}'.");
 
         // An old service version, which every Azure region and Azurite know.
         var blobOptions = Brief(new BlobClientOptions(BlobClientOptions.ServiceVersion.V2023_11_03));
@@ -45,7 +49,8 @@ internal sealed class ClusterStorage
             // The library's message may quote the string.
             throw new BadInputException(
                 "--cluster is not an Azure Storage connection string with blob and table endpoints. Copy it from the account's " +
-                "access keys, in quotes, or use UseDevelopmentStorage=true for Azurite. An account's address needs --managed-identity.");
+                "access keys, in quotes, or use UseDevelopmentStorage=true for Azurite. " +
+                "An account's address needs --managed-identity.");
         }
     }
 
@@ -81,13 +86,18 @@ internal sealed class ClusterStorage
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
-            string cause = limit.IsCancellationRequested ? $"no answer in {LongestProbe.TotalSeconds} s" : GridException.CauseOf(error);
+            string cause = limit.IsCancellationRequested
+                ? $"no answer in {LongestProbe.TotalSeconds} s"
+                : GridException.CauseOf(error);
             throw new GridException(
-                $"The storage of {Description} cannot be reached ({cause}). Check --cluster; if it names Azurite, start that first.");
+                $"The storage of {Description} cannot be reached ({cause}). Check --cluster; if it names Azurite, " +
+                "start that first.");
         }
     }
 
-    /// <summary>A call that fails is repeated by whoever needs it, who can show the pause. So the library need not insist.</summary>
+    /// <summary>
+    /// A call that fails is repeated by whoever needs it, who can show the pause. So the library need not insist.
+    /// </summary>
     private static T Brief<T>(T options) where T : ClientOptions
     {
         (options.Retry.MaxRetries, options.Retry.Delay) = (1, TimeSpan.FromSeconds(0.3));

@@ -1,6 +1,8 @@
 namespace Percolation.Silo.Clusters;
 
-/// <summary>Ends a silo that the others have given up for dead, with a reason and exit code 1 in place of Orleans's core dump.</summary>
+/// <summary>
+/// Ends a silo that the others have given up for dead, with a reason and exit code 1 in place of Orleans's core dump.
+/// </summary>
 internal sealed class Expulsion : IFatalErrorHandler
 {
     public bool IsUnexpected(Exception exception) => true;

@@ -32,13 +32,17 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
             throw new BadInputException($"--tls-cert {file} has no private key. Give it with --tls-key.");
         if (own.Extensions.OfType<X509EnhancedKeyUsageExtension>().Any(usage =>
             usage.EnhancedKeyUsages["1.3.6.1.5.5.7.3.1"] is null || usage.EnhancedKeyUsages["1.3.6.1.5.5.7.3.2"] is null))
-            throw new BadInputException($"--tls-cert {file} must allow both serverAuth and clientAuth, or name no extended key usage.");
+            throw new BadInputException(
+                $"--tls-cert {file} must allow both serverAuth and clientAuth, or name no extended key usage.");
         return tls.Accepts(own) ? tls : throw new BadInputException(
-            $"--tls-cert {file} is not valid now, or is not signed by --tls-ca. It runs from {own.NotBefore:u} to {own.NotAfter:u}.");
+            $"--tls-cert {file} is not valid now, or is not signed by --tls-ca. " +
+            $"It runs from {own.NotBefore:u} to {own.NotAfter:u}.");
     }
 
     /// <summary>Without TLS, anyone who reaches a silo's ports can run and delete experiments.</summary>
-    /// <exception cref="BadInputException">An address is off loopback, and the user has neither TLS nor said that it is safe.</exception>
+    /// <exception cref="BadInputException">
+    /// An address is off loopback, and the user has neither TLS nor said that it is safe.
+    /// </exception>
     public static void Demand(ClusterAccess access, IEnumerable<IPAddress> addresses)
     {
         if (access is { TlsCertificate: null, TrustedNetwork: false }
@@ -94,9 +98,11 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new BadInputException($"{option} cannot be read: {error.Message} Give PEM files, with a key that has no password.");
+            throw new BadInputException(
+                $"{option} cannot be read: {error.Message} Give PEM files, with a key that has no password.");
         }
     }
 

@@ -7,7 +7,9 @@ using Percolation.Grains.Status;
 
 namespace Percolation.Silo.Computing;
 
-/// <summary>Reports this silo to the roster, and learns from it what is running. It starts after the silo and stops before.</summary>
+/// <summary>
+/// Reports this silo to the roster, and learns from it what is running. It starts after the silo and stops before.
+/// </summary>
 internal sealed class Attendance(
     IGrainFactory grains, ILocalSiloDetails silo, Workshop workshop, Floor floor, ComputeOptions options,
     GridSettings settings, TimeProvider time, ILogger<Attendance> logger) : BackgroundService
@@ -30,7 +32,8 @@ internal sealed class Attendance(
         await base.StopAsync(cancellationToken);
         if (ExecuteTask is null)
             return;
-        await LeaveAsync().WaitAsync(LongestHandover, time, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await LeaveAsync().WaitAsync(LongestHandover, time, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     public override void Dispose()

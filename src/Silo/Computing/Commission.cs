@@ -41,6 +41,8 @@ internal sealed class Commission(RosterEntry entry, double served)
     /// <summary>Ends when it is closed and its last batch is counted or given up.</summary>
     public TaskCompletionSource Finished { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+    public double NextEventAfter(double now) => SatedUntil > now ? Math.Min(SatedUntil, NextHeartbeat) : NextHeartbeat;
+
     /// <summary>Closing cuts its batches short.</summary>
     public void SetOpen(bool open)
     {

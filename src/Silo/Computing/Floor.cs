@@ -60,7 +60,9 @@ internal sealed class Floor(ComputeOptions options, NetworkCache networks)
     public long FreeBytes(Commission asking) => options.MemoryBytes - ReservedBytes -
         networks.BytesOf(commissions.Where(one => one.Sweeping > 0 || one == asking).Select(one => one.Entry.Network));
 
-    /// <summary>Null where another experiment was offered the same memory, and took it. The batch is then handed out again.</summary>
+    /// <summary>
+    /// Null where another experiment was offered the same memory, and took it. The batch is then handed out again.
+    /// </summary>
     public Job? Admit(Commission commission, Batch batch, string spec, double now)
     {
         if (!commission.IsOpen || batch.Bytes > FreeBytes(commission))

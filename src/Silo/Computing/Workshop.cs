@@ -127,7 +127,7 @@ internal sealed class Workshop(
                 else if (commission.NextHeartbeat <= now)
                     Ask(commission, 0, now);
                 else
-                    next = Math.Min(Math.Min(next, commission.NextHeartbeat), commission.SatedUntil > now ? commission.SatedUntil : next);
+                    next = Math.Min(next, commission.NextEventAfter(now));
             }
 
             timer ??= time.CreateTimer(_ => Change(() => { }), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -192,7 +192,8 @@ internal sealed class Workshop(
             commission.Outcomes.RemoveRange(0, offer.Outcomes.Length);
             foreach (var needless in commission.Jobs.Where(job => answer.Needless.Contains(job.Batch.Id)))
                 _ = needless.Cancel.CancelAsync();
-            var admitted = answer.Batches.Select(batch => floor.Admit(commission, batch, answer.Spec, Now)).OfType<Job>().ToList();
+            var admitted =
+                answer.Batches.Select(batch => floor.Admit(commission, batch, answer.Spec, Now)).OfType<Job>().ToList();
             foreach (var job in admitted)
             {
                 jobs[job.Batch.Id] = job;

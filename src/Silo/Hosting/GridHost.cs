@@ -22,7 +22,9 @@ internal static class GridHost
         return builder;
     }
 
-    /// <summary>Adds a silo with its compute threads. The caller gives it membership, grain storage and a network cache.</summary>
+    /// <summary>
+    /// Adds a silo with its compute threads. The caller gives it membership, grain storage and a network cache.
+    /// </summary>
     public static void AddSilo(
         this HostApplicationBuilder builder, GridSettings settings, ComputeOptions compute, Action<ISiloBuilder> configure)
     {

@@ -23,7 +23,8 @@ internal sealed class SiloSettings(IConfigurationRoot configuration)
     /// <exception cref="BadInputException">A setting is unknown or cannot be used.</exception>
     public static SiloOptions Read(string[] arguments, string directory)
     {
-        foreach (string flag in arguments.Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word[2..].Split('=')[0]))
+        foreach (string flag in
+            arguments.Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word[2..].Split('=')[0]))
         {
             if (!Flags.Contains(flag) && !flag.StartsWith("Logging:", StringComparison.OrdinalIgnoreCase))
                 throw new BadInputException($"There is no option --{flag}.{Spelling.Hint(flag, Flags)}");
@@ -60,7 +61,8 @@ internal sealed class SiloSettings(IConfigurationRoot configuration)
                 TlsAuthority = Text("tls-ca"),
                 TrustedNetwork = Value("trusted-network", false),
             },
-            Compute = new() { Threads = Value("threads", usual.Compute.Threads), MemoryBytes = Memory() ?? usual.Compute.MemoryBytes },
+            Compute =
+                new() { Threads = Value("threads", usual.Compute.Threads), MemoryBytes = Memory() ?? usual.Compute.MemoryBytes },
             Address = Value("address", usual.Address),
             SiloPort = Value("silo-port", usual.SiloPort),
             GatewayPort = Value("gateway-port", usual.GatewayPort),

@@ -21,7 +21,8 @@ internal sealed class BlobShelf(BlobContainerClient container) : INetworkShelf
         async () =>
         {
             var pipe = new Pipe(new(pauseWriterThreshold: BlockBytes, resumeWriterThreshold: BlockBytes / 2));
-            var writing = Task.Factory.StartNew(() => Write(network, pipe.Writer), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var writing = Task.Factory.StartNew(
+                () => Write(network, pipe.Writer), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             await using var bytes = pipe.Reader.AsStream();
             var blocks = new StorageTransferOptions
             {

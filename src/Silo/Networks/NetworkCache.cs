@@ -62,8 +62,8 @@ internal sealed class NetworkCache : INetworks, IDisposable
     {
         lock (loaded)
         {
-            return hashes.OfType<string>().Distinct().Sum(hash =>
-                loaded.GetValueOrDefault(hash).Loading is { IsCompletedSuccessfully: true } done ? NetworkBytes.Length(done.Result) : 0);
+            return hashes.OfType<string>().Distinct().Select(hash => loaded.GetValueOrDefault(hash).Loading)
+                .Sum(loading => loading is { IsCompletedSuccessfully: true } ? NetworkBytes.Length(loading.Result) : 0);
         }
     }
 
@@ -87,7 +87,10 @@ internal sealed class NetworkCache : INetworks, IDisposable
         {
             foreach (var (hash, (loading, asked)) in loaded.ToList())
             {
-                if (loading.IsCompleted && time.GetElapsedTime(asked) > Patience && loaded.Remove(hash) && loading.IsCompletedSuccessfully)
+                if (!loading.IsCompleted || time.GetElapsedTime(asked) < Patience)
+                    continue;
+                loaded.Remove(hash);
+                if (loading.IsCompletedSuccessfully)
                     released[hash] = new(loading.Result);
             }
         }

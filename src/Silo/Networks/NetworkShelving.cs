@@ -7,7 +7,8 @@ namespace Percolation.Silo.Networks;
 internal static class NetworkShelving
 {
     /// <summary>Sees to it that the network of a spec, if it has one, is stored.</summary>
-    public static async Task EnsureAsync(this INetworkShelf shelf, ExperimentSpec spec, Network? network, CancellationToken cancel)
+    public static async Task EnsureAsync(
+        this INetworkShelf shelf, ExperimentSpec spec, Network? network, CancellationToken cancel)
     {
         if (spec.Network is not { Hash: var hash } || await shelf.HasAsync(hash, cancel))
             return;

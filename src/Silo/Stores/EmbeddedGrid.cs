@@ -73,7 +73,8 @@ internal sealed class EmbeddedGrid(StoreGrid store, SqliteGrainStorage storage, 
         {
             await store.Shelf.EnsureAsync(admitted, network, cancel);
             var compute = host.Services.GetRequiredService<ComputeOptions>();
-            var reply = await grains.Experiment(key).StartAsync(new(name, SpecJson.ToText(spec), compute.Sweeps.Version, compute.Threads));
+            var reply = await grains.Experiment(key)
+                .StartAsync(new(name, SpecJson.ToText(spec), compute.Sweeps.Version, compute.Threads));
             if (reply.Refusal is { } refusal)
                 throw new BadInputException(refusal);
             var stop = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -89,7 +90,8 @@ internal sealed class EmbeddedGrid(StoreGrid store, SqliteGrainStorage storage, 
 
     public Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel = default) => store.ListAsync(cancel);
 
-    public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) => store.StatusAsync(name, cancel);
+    public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) =>
+        store.StatusAsync(name, cancel);
 
     public async Task WaitAsync(string name, CancellationToken cancel = default)
     {

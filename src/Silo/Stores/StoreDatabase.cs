@@ -64,7 +64,9 @@ internal sealed class StoreDatabase : IDisposable
 
     public List<StoredRow> ReadKind(string kind) => Select("kind = $1", kind);
 
-    /// <summary>Stores a record if the stored one has the version given, or there is none. Gives the new version, or null.</summary>
+    /// <summary>
+    /// Stores a record if the stored one has the version given, or there is none. Gives the new version, or null.
+    /// </summary>
     public string? Write(string kind, string key, string? version, byte[] body)
     {
         string next = Guid.NewGuid().ToString("N");
@@ -103,7 +105,8 @@ internal sealed class StoreDatabase : IDisposable
         connection.Open();
         Execute("PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL");
         object[] header = Row(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version");
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, " +
+            "pragma_user_version");
         switch (header)
         {
             case [0L, 0L, 0L] when create:
@@ -111,7 +114,8 @@ internal sealed class StoreDatabase : IDisposable
                     PRAGMA auto_vacuum = FULL;
                     BEGIN IMMEDIATE;
                     CREATE TABLE IF NOT EXISTS records (
-                        key TEXT NOT NULL, kind TEXT NOT NULL, version TEXT NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL,
+                        key TEXT NOT NULL, kind TEXT NOT NULL, version TEXT NOT NULL,
+                        checksum INTEGER NOT NULL, body BLOB NOT NULL,
                         PRIMARY KEY (key, kind));
                     PRAGMA application_id = {ApplicationId};
                     PRAGMA user_version = {Format};
@@ -185,7 +189,8 @@ internal sealed class StoreDatabase : IDisposable
             {
                 Corrupt or NotADatabase => Damaged(error.Message),
                 Full => new GridException(
-                    $"The disk that holds {path} is full. All that was stored is kept: make room, then run the same command again."),
+                    $"The disk that holds {path} is full. All that was stored is kept: make room, " +
+                    "then run the same command again."),
                 ReadOnly => new GridException($"The store {path} is read-only. Allow writing to it, or use another --store."),
                 Busy => new GridException($"Another process has kept the store {path} locked for 30 seconds. Is it suspended?"),
                 _ => new GridException(

@@ -24,7 +24,8 @@ internal sealed class StoreGrid : IGrid
     public StoreGrid(string directory)
     {
         if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
-            throw new BadInputException($"The store '{directory}' is not a directory. Give --store a directory, new or existing.");
+            throw new BadInputException(
+                $"The store '{directory}' is not a directory. Give --store a directory, new or existing.");
         Description = Path.GetFullPath(directory);
         Shelf = new(Path.Combine(Description, "networks"));
         Networks = new(Shelf, TimeProvider.System);
@@ -112,7 +113,8 @@ internal sealed class StoreGrid : IGrid
         return deleted;
     }
 
-    public Task<Network> NetworkAsync(string hash, CancellationToken cancel = default) => Networks.GetAsync(hash).WaitAsync(cancel);
+    public Task<Network> NetworkAsync(string hash, CancellationToken cancel = default) =>
+        Networks.GetAsync(hash).WaitAsync(cancel);
 
     public Task<IReadOnlyList<SiloReport>> SilosAsync(CancellationToken cancel = default) =>
         Task.FromResult<IReadOnlyList<SiloReport>>([]);

@@ -38,7 +38,8 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
         AssertAsOnOneThread(await client.RunAsync("a", Tubes(50)));
 
         // The stranger trusts the silo, so it is the silo that refuses.
-        Assert.Contains("--tls-cert", (await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(plain, cancel: Cancel))).Message);
+        Assert.Contains(
+            "--tls-cert", (await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(plain, cancel: Cancel))).Message);
         await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(With(plain, "stranger", "both"), cancel: Cancel));
         Assert.Throws<BadInputException>(() => MutualTls.Of(With(plain, "stranger", "ours")));
         Assert.Throws<BadInputException>(() => MutualTls.Of(With(plain, "missing", "ours")));
@@ -56,7 +57,8 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
     public void Off_loopback_takes_TLS_or_a_trusted_network()
     {
         IPAddress[] addresses = [IPAddress.Loopback, IPAddress.Parse("192.0.2.1")];
-        Assert.Contains("192.0.2.1", Assert.Throws<BadInputException>(() => MutualTls.Demand(new() { Connection = "" }, addresses)).Message);
+        Assert.Contains(
+            "192.0.2.1", Assert.Throws<BadInputException>(() => MutualTls.Demand(new() { Connection = "" }, addresses)).Message);
         MutualTls.Demand(new() { Connection = "" }, [IPAddress.Loopback, IPAddress.IPv6Loopback]);
         MutualTls.Demand(new() { Connection = "", TrustedNetwork = true }, addresses);
         MutualTls.Demand(new() { Connection = "", TlsCertificate = "silo.crt" }, addresses);
@@ -67,11 +69,13 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
     {
         const string Account = "https://lab.blob.core.windows.net", Client = "11111111-2222-3333-4444-555555555555";
         var chosen = new List<string?>();
-        ClusterStorage Open(string connection, string? identity) => new(new() { Connection = connection, ManagedIdentity = identity }, id =>
+        ClusterStorage Open(string connection, string? identity) =>
+            new(new() { Connection = connection, ManagedIdentity = identity }, StandIn);
+        TokenCredential StandIn(ManagedIdentityId id)
         {
             chosen.Add(id.ToString());
             return DelegatedTokenCredential.Create((_, _) => throw new InvalidOperationException("No test asks for a token."));
-        });
+        }
 
         Assert.Equal("lab.table.core.windows.net", Open(Account, "system").Tables.Uri.Host);
         Open(Account, Client);
@@ -79,7 +83,8 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
         Assert.Throws<BadInputException>(() => Open(Account, null));
         Assert.Throws<BadInputException>(() => Open(Account, "default"));
         Assert.Throws<BadInputException>(() => Open("http://lab.blob.core.windows.net", "system"));
-        Assert.Equal([ManagedIdentityId.SystemAssigned.ToString(), ManagedIdentityId.FromUserAssignedClientId(Client).ToString()], chosen);
+        Assert.Equal(
+            [ManagedIdentityId.SystemAssigned.ToString(), ManagedIdentityId.FromUserAssignedClientId(Client).ToString()], chosen);
     }
 
     [Theory]
@@ -96,27 +101,34 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
         var (storage, cluster) = (await azurite.GetAsync(), await azurite.NewClusterAsync());
         string wrongKey = string.Join(';', cluster.Connection.Split(';')
             .Select(part => part.StartsWith("AccountKey", StringComparison.Ordinal) ? $"AccountKey={Secret}" : part));
-        var refused = await Assert.ThrowsAsync<BadInputException>(() => Grid.ConnectAsync(new() { Connection = wrongKey }, cancel: Cancel));
+        var refused =
+            await Assert.ThrowsAsync<BadInputException>(() => Grid.ConnectAsync(new() { Connection = wrongKey }, cancel: Cancel));
         Assert.Contains("refuses access", refused.Message);
         Assert.DoesNotContain(Secret, refused.ToString());
 
         using var relay = new StorageRelay(storage) { Weather = Weather.Unreachable };
-        Assert.Contains("cannot be reached", (await Assert.ThrowsAsync<GridException>(() => JoinAsync(new() { Connection = relay.Connection }))).Message);
-        Assert.Contains("No silo is alive", (await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(cluster, cancel: Cancel))).Message);
+        Assert.Contains("cannot be reached",
+            (await Assert.ThrowsAsync<GridException>(() => JoinAsync(new() { Connection = relay.Connection }))).Message);
+        Assert.Contains("No silo is alive",
+            (await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(cluster, cancel: Cancel))).Message);
 
         var silo = SharedAzurite.Silo(cluster);
         using var squatter = new TcpListener(IPAddress.Loopback, silo.GatewayPort);
         squatter.Start();
-        Assert.Contains("--gateway-port", (await Assert.ThrowsAsync<BadInputException>(() => Grid.JoinAsync(silo, Cancel))).Message);
+        Assert.Contains(
+            "--gateway-port", (await Assert.ThrowsAsync<BadInputException>(() => Grid.JoinAsync(silo, Cancel))).Message);
     }
 
     [Fact]
     public void The_silos_flags_override_its_settings_file()
     {
-        File.WriteAllText(scratch["appsettings.json"], """{ "Cluster": "UseDevelopmentStorage=true", "SiloPort": 1234, "Threads": 3 }""");
+        File.WriteAllText(
+            scratch["appsettings.json"], """{ "Cluster": "UseDevelopmentStorage=true", "SiloPort": 1234, "Threads": 3 }""");
         var silo = SiloSettings.Read(["--trusted-network", "--silo-port", "4321", "--memory=2GB"], scratch.Path);
-        Assert.Equal((4321, 3, 2_000_000_000, true), (silo.SiloPort, silo.Compute.Threads, silo.Compute.MemoryBytes, silo.Cluster.TrustedNetwork));
-        Assert.Contains("threads", Assert.Throws<BadInputException>(() => SiloSettings.Read(["--thread", "2"], scratch.Path)).Message);
+        Assert.Equal((4321, 3, 2_000_000_000, true),
+            (silo.SiloPort, silo.Compute.Threads, silo.Compute.MemoryBytes, silo.Cluster.TrustedNetwork));
+        Assert.Contains(
+            "threads", Assert.Throws<BadInputException>(() => SiloSettings.Read(["--thread", "2"], scratch.Path)).Message);
         Assert.Throws<BadInputException>(() => SiloSettings.Read(["--threads", "many"], scratch.Path));
     }
 

@@ -19,7 +19,8 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
 {
     private const string Name = "chaos";
 
-    private static readonly ExperimentSpec Shape = new() { Model = "tubes2d", Sizes = [32, 48, 64], Realizations = [0], Curves = [1] };
+    private static readonly ExperimentSpec Shape =
+        new() { Model = "tubes2d", Sizes = [32, 48, 64], Realizations = [0], Curves = [1] };
 
     /// <summary>Realizations of each size for about three seconds on one thread.</summary>
     private static readonly long Portion = (long)(3 / Shape.Sizes.Sum(size => SweepCost.Seconds(Shape, new(size))));
@@ -129,7 +130,8 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
         do
         {
             spec = spec with { Realizations = [Math.Max(spec.Realizations[0], (status?.Done ?? 0) / 3 + Portion)] };
-            await UntilAsync(async () => await Record.ExceptionAsync(() => client!.StartAsync(Name, spec, cancel: Cancel)) is null);
+            await UntilAsync(async () =>
+                await Record.ExceptionAsync(() => client!.StartAsync(Name, spec, cancel: Cancel)) is null);
             status = await client!.UntilAsync(Name, status => status.Threads > 1 || status.State != ExperimentState.Running);
             Assert.Null(status.Failure);
         }

@@ -34,8 +34,10 @@ public class ChaosTests(SharedAzurite azurite)
         {
             await Task.Delay(TimeSpan.FromMinutes(1), Cancel);
             long done = (await client.UntilAsync("long", _ => true)).Done;
-            samples.Add(((await client.SilosAsync(Cancel)).Single().ProcessBytes, (await new StoredBlobs(cluster).LengthsAsync()).Values.Sum()));
-            Say($"minute {minute}: {done} realizations, {samples[^1].Memory / 1e6:F1} MB in the silo, {samples[^1].Stored} bytes stored");
+            long memory = (await client.SilosAsync(Cancel)).Single().ProcessBytes;
+            long stored = (await new StoredBlobs(cluster).LengthsAsync()).Values.Sum();
+            samples.Add((memory, stored));
+            Say($"minute {minute}: {done} realizations, {memory / 1e6:F1} MB in the silo, {stored} bytes stored");
         }
 
         // Sums take a byte more whenever they grow 256-fold, and the history a point for each third more work.
@@ -52,11 +54,12 @@ public class ChaosTests(SharedAzurite azurite)
         foreach (var mishap in mishaps)
         {
             recoveries.Add((mishap, await chaos.SufferAsync(mishap)));
-            Say($"{recoveries.Count} at {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s: {mishap}, work again after {recoveries[^1].Seconds:F1} s");
+            var elapsed = Stopwatch.GetElapsedTime(start);
+            Say($"{recoveries.Count} at {elapsed.TotalSeconds:F0} s: {mishap}, work again after {recoveries[^1].Seconds:F1} s");
         }
 
         Say($"{(await chaos.CheckAsync()).Done} realizations, with the digits of the embedded run");
-        foreach (var kind in recoveries.GroupBy(recovery => recovery.Mishap, recovery => recovery.Seconds).OrderBy(kind => kind.Key))
-            Say($"{kind.Key}: {kind.Count()} times, work again after {kind.Average():F1} s on average and {kind.Max():F1} s at most");
+        foreach (var kind in recoveries.GroupBy(one => one.Mishap, one => one.Seconds).OrderBy(kind => kind.Key))
+            Say($"{kind.Key}: {kind.Count()} times, work again after {kind.Average():F1} s, at most {kind.Max():F1} s");
     }
 }

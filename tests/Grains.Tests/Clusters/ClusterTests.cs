@@ -23,7 +23,8 @@ public class ClusterTests(SharedAzurite azurite)
 
         await using (var large = await JoinAsync(cluster, held, threads: 2))
         {
-            await UntilAsync(async () => (await client.SilosAsync(Cancel)).Select(silo => silo.BusyThreads).Order().SequenceEqual([1, 2]));
+            await UntilAsync(async () =>
+                (await client.SilosAsync(Cancel)).Select(silo => silo.BusyThreads).Order().SequenceEqual([1, 2]));
             Assert.True(small.IsHealthy && small.Publishes("a") && !large.Publishes("a"));
         }
 
@@ -80,7 +81,8 @@ public class ClusterTests(SharedAzurite azurite)
     public async Task Storage_that_refuses_writes_pauses_the_work_and_shows_in_the_status()
     {
         using var relay = new StorageRelay(await azurite.GetAsync());
-        await using var silo = await JoinAsync(new() { Connection = relay.Connection, ClusterId = NewId() }, WatchedSweeps.Slow());
+        await using var silo =
+            await JoinAsync(new() { Connection = relay.Connection, ClusterId = NewId() }, WatchedSweeps.Slow());
         await silo.StartAsync("a", Tubes(1000), cancel: Cancel);
         relay.Weather = Weather.RefusesWrites;
         var paused = await silo.UntilAsync("a", status => status.Pause is not null);

@@ -48,7 +48,8 @@ public sealed class SharedAzurite : IDisposable
         return started;
     }
 
-    internal async Task<ClusterAccess> NewClusterAsync() => new() { Connection = (await GetAsync()).Connection, ClusterId = NewId() };
+    internal async Task<ClusterAccess> NewClusterAsync() =>
+        new() { Connection = (await GetAsync()).Connection, ClusterId = NewId() };
 
     public void Dispose()
     {

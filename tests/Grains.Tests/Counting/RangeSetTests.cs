@@ -6,7 +6,8 @@ namespace Percolation.Grains.Tests.Counting;
 
 public class RangeSetTests
 {
-    private static readonly Gen<IndexRange> Range = Gen.Select(Gen.Int[0, 60], Gen.Int[1, 9], (from, count) => new IndexRange(from, from + count));
+    private static readonly Gen<IndexRange> Range =
+        Gen.Select(Gen.Int[0, 60], Gen.Int[1, 9], (from, count) => new IndexRange(from, from + count));
 
     [Fact]
     public void It_behaves_as_a_set_of_indices() => Gen.Select(Range.Array[0, 15], Range).ForAll(2000, given =>
@@ -31,5 +32,6 @@ public class RangeSetTests
             Assert.Equal(series, SeriesKey.Parse(Addresses.SplitLedgerKey(key).Series));
         });
 
-    private static IEnumerable<long> Indices(IndexRange range) => Enumerable.Range(0, (int)range.Count).Select(i => range.From + i);
+    private static IEnumerable<long> Indices(IndexRange range) =>
+        Enumerable.Range(0, (int)range.Count).Select(i => range.From + i);
 }

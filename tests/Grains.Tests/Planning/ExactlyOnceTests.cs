@@ -7,7 +7,8 @@ namespace Percolation.Grains.Tests.Planning;
 
 public class ExactlyOnceTests
 {
-    private static readonly ExperimentSpec First = SpecRules.Complete(new() { Model = "tubes2d", Sizes = [4], Realizations = [11] });
+    private static readonly ExperimentSpec First =
+        SpecRules.Complete(new() { Model = "tubes2d", Sizes = [4], Realizations = [11] });
     private static readonly ExperimentSpec Extended = SpecRules.Complete(First with { Sizes = [4, 6], Realizations = [24, 13] });
 
     private readonly Dictionary<(string, IndexRange), byte[]> sums = [];

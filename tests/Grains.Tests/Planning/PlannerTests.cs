@@ -113,7 +113,8 @@ public class PlannerTests
 
     private static Held Holding(Batch batch, double age) => new(batch.Id, batch.Series, batch.Range, age, Sweeping: true);
 
-    private static Ledger Counted(int size, long count, double seconds) => new(1, $"{size}", [new(0, count)], seconds, [1], default, []);
+    private static Ledger Counted(int size, long count, double seconds) =>
+        new(1, $"{size}", [new(0, count)], seconds, [1], default, []);
 
     private static Offer Silo(string name, int threads = 1, long memory = 1L << 50) =>
         new() { Silo = name, Sampler = 1, Threads = threads, FreeThreads = threads, MemoryBytes = memory, FreeBytes = memory };

@@ -35,7 +35,9 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
 
     public Ledger[] Ledgers => [.. stored.Values.Select(entry => entry.Ledger)];
 
-    /// <summary>Runs each spec as an extension of the one before, which need not have ended, and lets the last messages land.</summary>
+    /// <summary>
+    /// Runs each spec as an extension of the one before, which need not have ended, and lets the last messages land.
+    /// </summary>
     public void Run(params ExperimentSpec[] specs)
     {
         hazard = 0.25 * random.NextDouble();
@@ -43,7 +45,8 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
         foreach (var spec in specs)
         {
             var extension = Rounds.Admit("trial", spec, record);
-            record = Rounds.Start(record ?? ExperimentRecord.New("trial", spec, default), extension, new("trial", "", 1), Ledgers, default);
+            record = Rounds.Start(
+                record ?? ExperimentRecord.New("trial", spec, default), extension, new("trial", "", 1), Ledgers, default);
             Plan(planner ?? new(silence: 8));
             int steps = ReferenceEquals(spec, specs[^1]) ? MostSteps : random.Next(300);
             for (int step = 0; step < steps && record.State == ExperimentState.Running; step++)
@@ -60,7 +63,8 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
         if (Chance(hazard / 2))
             throw new IOException("The read failed.");
         grainState.RecordExists = stored.TryGetValue(grainId.Key.ToString(), out var entry);
-        (grainState.State, grainState.ETag) = ((T)(object)(Forgetful && entry.Ledger is { } l ? l with { Counted = [] } : entry.Ledger), entry.Version);
+        (grainState.State, grainState.ETag) =
+            ((T)(object)(Forgetful && entry.Ledger is { } l ? l with { Counted = [] } : entry.Ledger), entry.Version);
         return Task.CompletedTask;
     }
 
@@ -78,7 +82,8 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
         Task Failed() => Task.FromException(new IOException($"Write {++FailedWrites} failed."));
     }
 
-    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
+    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+        throw new NotSupportedException();
 
     private bool Chance(double probability) => random.NextDouble() < probability;
 
@@ -154,7 +159,8 @@ internal sealed class SimulatedGrid(int seed, Func<string, IndexRange, byte[]> s
         string series = silo.Jobs[random.Next(silo.Jobs.Count)].Batch.Series;
         Batch[] batches = [.. silo.Jobs.Select(job => job.Batch).Where(batch => batch.Series == series).Take(2)];
         Delivery[] deliveries = [.. batches
-            .Select(batch => Chance(0.5) ? batch.Range : batch.Range with { To = batch.Range.From + 1 + random.NextInt64(batch.Range.Count) })
+            .Select(batch =>
+                Chance(0.5) ? batch.Range : batch.Range with { To = batch.Range.From + 1 + random.NextInt64(batch.Range.Count) })
             .Select(range => new Delivery(record.Spec, range, sumsOf(series, range), 0.1 * range.Count, 1))];
         Send(() =>
         {

@@ -6,7 +6,9 @@ namespace Percolation.Grains.Tests.Rigs;
 
 internal enum Weather { Fair, Unreachable, RefusesWrites, LosesAnswersToWrites }
 
-/// <summary>Stands between silos and their Azurite, on loopback, and makes the storage fail without losing what it holds.</summary>
+/// <summary>
+/// Stands between silos and their Azurite, on loopback, and makes the storage fail without losing what it holds.
+/// </summary>
 internal sealed class StorageRelay : IDisposable
 {
     private static readonly byte[] Refusal =
@@ -15,7 +17,8 @@ internal sealed class StorageRelay : IDisposable
     private readonly ConcurrentBag<TcpListener> listeners = [];
     private volatile Weather weather;
 
-    public StorageRelay(Azurite azurite) => Connection = azurite.ConnectionThrough(Listen(azurite.BlobPort), Listen(azurite.TablePort));
+    public StorageRelay(Azurite azurite) =>
+        Connection = azurite.ConnectionThrough(Listen(azurite.BlobPort), Listen(azurite.TablePort));
 
     public string Connection { get; }
 
@@ -64,7 +67,8 @@ internal sealed class StorageRelay : IDisposable
     {
         byte[] buffer = new byte[1 << 16];
         int count;
-        while ((count = await from.GetStream().ReadAsync(buffer)) > 0 && weather != Weather.Unreachable && lets(buffer.AsMemory(0, count)))
+        while ((count = await from.GetStream().ReadAsync(buffer)) > 0 && weather != Weather.Unreachable
+            && lets(buffer.AsMemory(0, count)))
             await to.GetStream().WriteAsync(buffer.AsMemory(0, count));
     }
 }

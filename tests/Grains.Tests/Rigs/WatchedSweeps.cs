@@ -5,7 +5,8 @@ using Percolation.Silo.Computing;
 namespace Percolation.Grains.Tests.Rigs;
 
 /// <summary>The real sweeps, with something done before each realization: a wait, a count or a throw.</summary>
-internal sealed class WatchedSweeps(Action<ExperimentSpec, Series, long, CancellationToken> before, int? version = null) : SweepSource
+internal sealed class WatchedSweeps(Action<ExperimentSpec, Series, long, CancellationToken> before, int? version = null)
+    : SweepSource
 {
     public override int Version => version ?? base.Version;
 

@@ -38,7 +38,8 @@ public sealed class EmbeddedTests : IDisposable
     public async Task A_run_to_a_precision_gives_the_digits_of_one_thread()
     {
         await using var grid = await EmbedAsync(threads: 2);
-        AssertAsOnOneThread(await grid.RunAsync("a", new() { Model = "square-site", Boundary = Boundary.Periodic, Precision = 1e-3 }));
+        AssertAsOnOneThread(
+            await grid.RunAsync("a", new() { Model = "square-site", Boundary = Boundary.Periodic, Precision = 1e-3 }));
     }
 
     [Fact]
@@ -56,7 +57,8 @@ public sealed class EmbeddedTests : IDisposable
         await UntilAsync(() => Task.FromResult(made >= 50));
 
         Assert.Equal(ExperimentState.Running, (await second.StatusAsync("a", Cancel))!.State);
-        Assert.Contains("already running", (await Assert.ThrowsAsync<BadInputException>(() => second.RunAsync("a", Tubes(400)))).Message);
+        Assert.Contains(
+            "already running", (await Assert.ThrowsAsync<BadInputException>(() => second.RunAsync("a", Tubes(400)))).Message);
         AssertAsOnOneThread(await second.RunAsync("b", Tubes(60)));
         Assert.True(await second.StopAsync("a", Cancel));
         var stopped = await first.FinishAsync("a");
@@ -78,7 +80,8 @@ public sealed class EmbeddedTests : IDisposable
         await grid.StartAsync("sick", Tubes(500, seed: 13), cancel: Cancel);
         AssertAsOnOneThread(await grid.RunAsync("sound", Tubes(500)));
         var sick = await grid.FinishAsync("sick");
-        Assert.Equal((ExperimentState.Failed, "Realization 77 of size 12 failed 3 times: The tubes are tangled."), (sick.State, sick.Failure));
+        Assert.Equal((ExperimentState.Failed, "Realization 77 of size 12 failed 3 times: The tubes are tangled."),
+            (sick.State, sick.Failure));
         Assert.Contains((await grid.SilosAsync(Cancel)).Single().Failures, failure => failure.Experiment == "sick");
     }
 
@@ -116,7 +119,8 @@ public sealed class EmbeddedTests : IDisposable
             Thread.Sleep(5);
             Interlocked.Decrement(ref running);
         }));
-        Array.ForEach(await Task.WhenAll(Enumerable.Range(0, 4).Select(i => grid.RunAsync($"a{i}", spec))), done => AssertAsOnOneThread(done));
+        foreach (var status in await Task.WhenAll(Enumerable.Range(0, 4).Select(i => grid.RunAsync($"a{i}", spec))))
+            AssertAsOnOneThread(status);
         Assert.Equal(2, crowds.Max());
         Assert.Contains("Size 5000 needs", (await grid.RunAsync("large", spec with { Sizes = [5000] })).Failure);
     }
@@ -155,5 +159,6 @@ public sealed class EmbeddedTests : IDisposable
     }
 
     private Task<IGrid> EmbedAsync(int threads = 1, SweepSource? sweeps = null, long memory = 1L << 32) =>
-        Grid.EmbedAsync(scratch.Path, new() { Threads = threads, MemoryBytes = memory, Sweeps = sweeps ?? new() }, cancel: Cancel);
+        Grid.EmbedAsync(
+            scratch.Path, new() { Threads = threads, MemoryBytes = memory, Sweeps = sweeps ?? new() }, cancel: Cancel);
 }

@@ -59,7 +59,8 @@ public sealed class FixtureTests(SharedAzurite azurite) : IDisposable
             if (spec.Seed == 2 && index >= 40 && cancel.WaitHandle.WaitOne())
                 cancel.ThrowIfCancellationRequested();
         });
-        await using (var grid = await Grid.EmbedAsync(Path.Combine(folder, "store"), new() { Threads = 3, Sweeps = halting }, cancel: Cancel))
+        await using (var grid = await Grid.EmbedAsync(
+            Path.Combine(folder, "store"), new() { Threads = 3, Sweeps = halting }, cancel: Cancel))
         {
             Directory.CreateDirectory(Path.Combine(folder, "results"));
             foreach (var result in await FillAsync(grid))
@@ -110,7 +111,7 @@ public sealed class FixtureTests(SharedAzurite azurite) : IDisposable
 
             // Plans for a precision follow the cost model, which a release may change.
             if (more.Spec.Precision is null && then.Run.Samplers.SequenceEqual([Sweep.SamplerVersion]))
-                AssertAsOnOneThread(more, more.Spec.Network is { } network ? await grid.NetworkAsync(network.Hash, Cancel) : null);
+                AssertAsOnOneThread(more, more.Spec.Network is { Hash: var h } ? await grid.NetworkAsync(h, Cancel) : null);
         }
 
         var resumed = await grid.RunAsync(Unfinished, (await grid.StatusAsync(Unfinished, Cancel))!.Spec);
@@ -121,10 +122,13 @@ public sealed class FixtureTests(SharedAzurite azurite) : IDisposable
     private async Task<ExperimentResult[]> FillAsync(IGrid grid)
     {
         var roads = scratch.Roads(5);
-        await grid.StartAsync("roads", new() { Model = "network", Network = roads.Spec, Realizations = [100] }, roads.Network, Cancel);
+        await grid.StartAsync(
+            "roads", new() { Model = "network", Network = roads.Spec, Realizations = [100] }, roads.Network, Cancel);
         await grid.StartAsync("tubes", Tubes(200) with { Curves = [1], Geometry = true, Exponents = true }, cancel: Cancel);
-        await grid.StartAsync("ranks", Tubes(100) with { Model = "square-bond", Method = SweepMethod.NewmanZiff }, cancel: Cancel);
-        await grid.StartAsync("torus", new() { Model = "square-site", Boundary = Boundary.Periodic, Precision = 3e-3 }, cancel: Cancel);
+        await grid.StartAsync(
+            "ranks", Tubes(100) with { Model = "square-bond", Method = SweepMethod.NewmanZiff }, cancel: Cancel);
+        await grid.StartAsync(
+            "torus", new() { Model = "square-site", Boundary = Boundary.Periodic, Precision = 3e-3 }, cancel: Cancel);
         var ended = await Task.WhenAll(((string[])["roads", "tubes", "ranks", "torus"]).Select(name => grid.FinishAsync(name)));
         await grid.StartAsync(Unfinished, Tubes(100, seed: 2), cancel: Cancel);
         await Task.Delay(TimeSpan.FromSeconds(5), Cancel);

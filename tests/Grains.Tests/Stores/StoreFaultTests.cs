@@ -99,7 +99,8 @@ public sealed class StoreFaultTests : IDisposable
                 using (var database = StoreDatabase.Open(scratch.Path, create: false)!)
                 {
                     var row = database.ReadKind("ledger")[0];
-                    database.Write(row.Kind, row.Key, row.Version, Encoding.UTF8.GetBytes("""{"format":2,"counted":"otherwise"}"""));
+                    database.Write(
+                        row.Kind, row.Key, row.Version, Encoding.UTF8.GetBytes("""{"format":2,"counted":"otherwise"}"""));
                 }
 
                 break;
