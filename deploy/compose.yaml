@@ -88,7 +88,9 @@ services:
         - CMD
         - bash
         - -c
-        - exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET /healthz HTTP/1.0\r\n\r\n' >&3 && head -1 <&3 | grep -q ' 200'
+        - >-
+          exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n' >&3
+          && head -1 <&3 | grep -q ' 200'
       interval: 5s
       start_period: 2m
     cap_drop: [ALL]
