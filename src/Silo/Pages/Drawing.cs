@@ -42,21 +42,22 @@ internal static class Drawing
         var graph = picture.Graph;
         bool tubes = graph.Sites.Any(site => site.X1 != site.X2 || site.Y1 != site.Y2);
 
-        // A heavy outline would look like a line of the dual.
-        double outline = picture.Dual is null ? 0.06 : 0.02;
+        // In a small system, strokes of the full width would be blots. A heavy outline would look like a line of the dual.
+        double weight = Math.Clamp(Math.Max(picture.Width, picture.Height) / 16, 0.3, 1);
+        double outline = picture.Dual is null ? 0.06 * weight : 0.02;
         var nib = picture switch
         {
             { Dual: not null } => new Nib(Site: 0.36, Bond: 0.1, Tubes: true),
             { Diameter: double diameter } => new Nib(Site: diameter, Bond: 0.05, Tubes: false),
-            _ => new Nib(Site: 0.5, Bond: 0.16, tubes),
+            _ => new Nib(Site: 0.5 * weight, Bond: 0.16 * weight, tubes),
         };
         return Layer.Of("graph", graph, cluster =>
             (ClusterColour.Of(graph, cluster), nib with { Outline = graph.Clusters[cluster].Crosses.Count > 0 ? outline : 0 }));
     }
 
     private static XElement Dual(PictureGraph dual) => Layer.Of("dual", dual, cluster => dual.Clusters[cluster].Crosses.Count > 0
-        ? ("#000", new Nib(Site: 0.08, Bond: 0.055, Tubes: true))
-        : ("#7b828e", new Nib(Site: 0.045, Bond: 0.03, Tubes: true)));
+        ? ("#000", new Nib(Site: 0.09, Bond: 0.06, Tubes: true))
+        : ("#69707d", new Nib(Site: 0.055, Bond: 0.04, Tubes: true)));
 
     private static string Description(Picture picture) =>
         $"Each cluster has one colour, brighter for larger. {Crossing(picture.Graph, "cluster", "red")}"

@@ -29,7 +29,7 @@ public sealed record Figure(string Id, string Title, string Caption, string Svg)
         Write(canvas, main.Y.Title, new(11, frame.Center.Y), -90, TitleSize);
         if (residuals is not null)
         {
-            frame = residuals.Render(canvas, new(0, split, Width, height - split), new(left, 0, right, Below), xTicks, residualTicks, true);
+            frame = residuals.Render(canvas, new(0, split, Width, height - split), new(left, 1, right, Below), xTicks, residualTicks, true);
             Write(canvas, residuals.Y.Title, new(11, frame.Center.Y), -90, Panel.FontSize);
         }
 

@@ -17,6 +17,9 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
             : new(title, false, least - room, greatest + room);
     }
 
+    /// <summary>A shorter logarithmic axis has evenly stepped labels, as a linear one has.</summary>
+    private bool SpansDecades => Logarithmic && To > 7 * From;
+
     public bool Holds(double value) => value >= From && value <= To;
 
     public Axis ToAxis(AxisPosition position, int ticks, bool labelled = true)
@@ -38,7 +41,7 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
     /// <summary>At most about <paramref name="most"/> major ticks, and the minor ones between them.</summary>
     private (double[] Major, double[] Minor) Ticks(int most)
     {
-        if (Logarithmic && To > 4 * From)
+        if (SpansDecades)
         {
             int stride = (int)Math.Ceiling(Math.Log10(To / From) / (most + 1));
             double[] decades = Multiples([1], stride);
@@ -75,7 +78,7 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
         {
             double step = ticks.Length > 1 ? ticks[1] - ticks[0] : To - From;
             int decimals = (int)Math.Max(0, -Math.Floor(Math.Log10(step) + 0.01));
-            text = (value + 0.0).ToString(Logarithmic && To > 4 * From ? "0.####" : $"F{decimals}", CultureInfo.InvariantCulture);
+            text = (value + 0.0).ToString(SpansDecades ? "0.####" : $"F{decimals}", CultureInfo.InvariantCulture);
         }
 
         return text.Replace('-', '−');

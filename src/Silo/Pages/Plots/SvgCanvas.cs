@@ -75,7 +75,7 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
     /// <summary>About the width of the text in Helvetica, in units of the font size.</summary>
     public static double Width(string text) => Formula.Runs(text).Sum(run =>
-        (run.Level == 0 ? 1 : ScriptSize) * run.Text.Sum(c => " .,:/()filjrt".Contains(c) ? 0.29 : char.IsUpper(c) ? 0.68 : 0.56));
+        (run.Level == 0 ? 1 : ScriptSize) * run.Text.Sum(Width));
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -88,6 +88,9 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     }
 
     protected override void ResetClip() => body.Append("</g>");
+
+    private static double Width(char c) =>
+        " .,:/()filjrt".Contains(c) ? 0.3 : c is 'm' or 'w' ? 0.84 : char.IsUpper(c) ? 0.68 : 0.57;
 
     private void Draw(string shape, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes = null)
     {
