@@ -5,7 +5,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OpenTelemetry.Metrics;
 using Percolation.Engine;
 using Percolation.Silo.Pages.Web;
 using Percolation.Silo.Telemetry;
@@ -29,7 +28,7 @@ internal sealed class Dashboard(WebApplication app) : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(options.Address, options.Port));
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnersLifetime>();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => Instruments.AddTo(metrics).AddPrometheusExporter());
+        builder.Services.AddOpenTelemetry().WithMetrics(PrometheusText.AddTo);
 
         // Kestrel's errors are faults in a page. The host's would only repeat a failure to start.
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
