@@ -75,8 +75,10 @@ internal static class CsvTables
         select Cells(
         [
             ("size", size.Size), ("p", point.P), ("realizations", size.Realizations),
-            .. Quantities.Observables.SelectMany(observable => observable.At(point) is { } mean ? Pair(observable.Key, mean) : []),
-            .. point.Crossing.SelectMany(axis => Pair($"crossing{char.ToUpperInvariant(axis.Key[0])}{axis.Key[1..]}", axis.Value)),
+            .. Quantities.Observables.SelectMany(observable =>
+                observable.At(point) is { } mean ? Pair(observable.Key, mean) : []),
+            .. point.Crossing.SelectMany(axis =>
+                Pair($"crossing{char.ToUpperInvariant(axis.Key[0])}{axis.Key[1..]}", axis.Value)),
         ]);
 
     private static IEnumerable<Row> Clusters(ExperimentResult result) =>

@@ -47,8 +47,8 @@ internal sealed class Dashboard(WebApplication app) : IAsyncDisposable
         {
             await app.DisposeAsync();
             throw new BadInputException(
-                $"Cannot serve HTTP on {new IPEndPoint(options.Address, options.Port)}: {fault.GetBaseException().Message.TrimEnd('.')}. "
-                + "Choose another --http-port, or 0 for any free one.");
+                $"Cannot serve HTTP on {new IPEndPoint(options.Address, options.Port)}: "
+                + $"{fault.GetBaseException().Message.TrimEnd('.')}. Choose another --http-port, or 0 for any free one.");
         }
     }
 

@@ -33,7 +33,9 @@ internal static partial class Formula
         return run.Level switch { < 0 => $"<sub>{html}</sub>", > 0 => $"<sup>{html}</sup>", _ => html };
     })).Replace("</sup><sup>", "").Replace("</sub><sub>", ""));
 
-    [GeneratedRegex(@"_(?<sub>[\p{L}\d]+)|\^\((?<sup>[^()]*)\)|\^(?<sup>[−-]?[\p{L}\d]+(?:\.\d+)?)|.[^_^]*", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"_(?<sub>[\p{L}\d]+)|\^\((?<sup>[^()]*)\)|\^(?<sup>[−-]?[\p{L}\d]+(?:\.\d+)?)|.[^_^]*",
+        RegexOptions.Singleline)]
     private static partial Regex Pieces();
 
     // "a" and "A" before a word are articles, and the s of "cluster's" is no variable.

@@ -21,7 +21,8 @@ internal static class Html
             builder.OpenComponent<TPage>(0);
             builder.CloseComponent();
         };
-        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { ["Value"] = model, ["ChildContent"] = page });
+        var parameters =
+            ParameterView.FromDictionary(new Dictionary<string, object?> { ["Value"] = model, ["ChildContent"] = page });
         await using var renderer = new HtmlRenderer(Services, NullLoggerFactory.Instance);
         return await renderer.Dispatcher.InvokeAsync(async () =>
             (await renderer.RenderComponentAsync<CascadingValue<TModel>>(parameters)).ToHtmlString());

@@ -17,5 +17,6 @@ internal static class Oklch
     }
 
     private static byte Channel(double linear) =>
-        (byte)Math.Round(255 * Math.Clamp(linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.Pow(linear, 1 / 2.4) - 0.055, 0, 1));
+        (byte)Math.Round(
+            255 * Math.Clamp(linear <= 0.0031308 ? 12.92 * linear : 1.055 * Math.Pow(linear, 1 / 2.4) - 0.055, 0, 1));
 }

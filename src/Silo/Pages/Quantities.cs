@@ -31,12 +31,14 @@ internal static class Quantities
             ("tau", "τ", "Fisher exponent", exponents.Tau),
             ("tauVolume", "τ_v", "Fisher exponent of volumes", exponents.TauVolume),
         ];
-        return all.Where(row => row.Estimate is not null).Select(row => new Quantity(row.Key, row.Symbol, row.Name, row.Estimate!));
+        return all.Where(row => row.Estimate is not null)
+            .Select(row => new Quantity(row.Key, row.Symbol, row.Name, row.Estimate!));
     }
 }
 
 /// <param name="Key">Its name in the JSON and the CSV tables.</param>
 /// <param name="Symbol">For an axis, as a <see cref="Formula"/>.</param>
-internal sealed record Observable(string Key, string Name, string Symbol, Func<CurvePoint, Average?> At, bool Logarithmic = false);
+internal sealed record Observable(
+    string Key, string Name, string Symbol, Func<CurvePoint, Average?> At, bool Logarithmic = false);
 
 internal sealed record Quantity(string Key, string Symbol, string Name, FittedEstimate Estimate);

@@ -50,7 +50,8 @@ internal sealed class ExperimentMetrics : IDisposable
 
             // Those that run, then the newest.
             ExperimentStatus[] published =
-                [.. all.Where(status => grid.Publishes(status.Name)).Reverse().OrderBy(status => status.State != ExperimentState.Running)];
+                [.. all.Where(status => grid.Publishes(status.Name))
+                    .Reverse().OrderBy(status => status.State != ExperimentState.Running)];
             shown = [.. published.Take(MostExperiments)];
             var present = shown.SelectMany(status =>
                 ExperimentSeries.Sizes(status).Select(size => (status.Name, (int?)size.Size)).Append((status.Name, null)));

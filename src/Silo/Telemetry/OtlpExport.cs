@@ -5,7 +5,7 @@ using Percolation.Grains;
 
 namespace Percolation.Silo.Telemetry;
 
-/// <summary>Metrics and traces by OTLP. The exporters have their own threads and bounded queues, so nothing waits for them.</summary>
+/// <summary>Metrics and traces by OTLP. The exporters have their own threads and bounded queues: nothing waits.</summary>
 internal sealed class OtlpExport : IDisposable
 {
     /// <summary>How long the end of a process waits for a collector to take what is left.</summary>

@@ -14,13 +14,15 @@ internal readonly record struct OtlpSignals(bool Metrics, bool Traces, bool Logs
         {
             "" => false,
             var text when Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" => true,
-            _ => throw new BadInputException($"{name} must be a URL that starts with http:// or https://, such as http://localhost:4317."),
+            _ => throw new BadInputException(
+                $"{name} must be a URL that starts with http:// or https://, such as http://localhost:4317."),
         };
 
         bool Wanted(string signal)
         {
             string[] exporters =
-                Read($"OTEL_{signal}_EXPORTER").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+                Read($"OTEL_{signal}_EXPORTER")
+                    .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
             bool named = exporters.Contains("otlp", StringComparer.OrdinalIgnoreCase);
             return (named || exporters.Length == 0)
                 && (HasEndpoint($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") || HasEndpoint("OTEL_EXPORTER_OTLP_ENDPOINT") || named);

@@ -3,7 +3,7 @@ using OpenTelemetry.Metrics;
 
 namespace Percolation.Silo.Telemetry;
 
-/// <summary>The metrics of /metrics. Those of Orleans and the runtime are bent to Prometheus's conventions; OTLP's are not.</summary>
+/// <summary>What /metrics gives. Here, and not in OTLP, the libraries' metrics are bent to Prometheus's conventions.</summary>
 internal static class PrometheusText
 {
     public static void AddTo(MeterProviderBuilder metrics) => Instruments.AddTo(metrics).AddView(Shape).AddPrometheusExporter();

@@ -20,9 +20,12 @@ public sealed class BrowserTests : IDisposable
     {
         const string token = "0123456789abcdef";
         await using var browser = await LaunchAsync();
-        await using var grid = await Grid.EmbedAsync(Path.Combine(folder.FullName, "store"), new() { Threads = 1 }, cancel: Site.Cancel);
+        await using var grid =
+            await Grid.EmbedAsync(Path.Combine(folder.FullName, "store"), new() { Threads = 1 }, cancel: Site.Cancel);
         await grid.StartAsync(
-            "live", new() { Model = "tubes2d", Sizes = [16, 32, 64], Realizations = [100_000_000], Curves = [0.9, 1] }, cancel: Site.Cancel);
+            "live",
+            new() { Model = "tubes2d", Sizes = [16, 32, 64], Realizations = [100_000_000], Curves = [0.9, 1] },
+            cancel: Site.Cancel);
         var page = await OpenAsync(browser);
         await page.AuthenticateAsync(new() { Username = "anyone", Password = token });
         Uri url;
@@ -30,7 +33,8 @@ public sealed class BrowserTests : IDisposable
         {
             url = site.Url;
             await page.GoToAsync($"{url}experiments/live", timeout: Patiently.Timeout);
-            await page.WaitForFunctionAsync("() => document.querySelector('#figure-threshold') && document.querySelector('details')", Patiently);
+            await page.WaitForFunctionAsync(
+                "() => document.querySelector('#figure-threshold') && document.querySelector('details')", Patiently);
 
             // The reader opens a table and scrolls to it. A reload would lose `before`.
             await page.EvaluateExpressionAsync("""

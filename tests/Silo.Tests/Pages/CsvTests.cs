@@ -19,7 +19,9 @@ public sealed class CsvTests
             Numbers(onset, "mean", "meanError", "sd", "sdError"));
 
         var threshold = Read(result, "estimates.csv").Single(row => row["quantity"] == "threshold" && row["axis"] == "all");
-        Assert.Equal([result.Threshold!.Value, result.Threshold.Error, result.Threshold.Systematic], Numbers(threshold, "value", "error", "systematic"));
+        Assert.Equal(
+            [result.Threshold!.Value, result.Threshold.Error, result.Threshold.Systematic],
+            Numbers(threshold, "value", "error", "systematic"));
 
         var point = size.Curves.Single(point => point.P == 1);
         var curve = Read(result, "curves.csv").Single(row => row["size"] == "32" && row["p"] == "1");
@@ -37,7 +39,9 @@ public sealed class CsvTests
     public void A_network_has_its_own_tables()
     {
         var result = Samples.Chain("=1+1", "Łódź, \"old\"", "-7");
-        Assert.Equal(["onsets.csv", "curves.csv", "quantiles.csv", "bottlenecks.csv"], CsvTables.Of(result).Select(table => table.FileName));
+        Assert.Equal(
+            ["onsets.csv", "curves.csv", "quantiles.csv", "bottlenecks.csv"],
+            CsvTables.Of(result).Select(table => table.FileName));
         var names = Read(result, "bottlenecks.csv").SelectMany(row => (string[])[row["from"], row["to"]]);
         Assert.Equal(["'=1+1", "-7", "Łódź, \"old\""], names.Distinct().Order(StringComparer.Ordinal));
     }
@@ -53,7 +57,9 @@ public sealed class CsvTests
     [InlineData("two\nlines", "\"two\nlines\"")]
     [InlineData("plain", "plain")]
     public void A_name_stays_text(string name, string cell) =>
-        Assert.Equal($"name,x,none\n{cell},-1.5E-07,NaN\n", CsvTable.Of("t.csv", [[("name", name), ("x", -1.5e-7), ("none", null)]])!.Text);
+        Assert.Equal(
+            $"name,x,none\n{cell},-1.5E-07,NaN\n",
+            CsvTable.Of("t.csv", [[("name", name), ("x", -1.5e-7), ("none", null)]])!.Text);
 
     private static double?[] Numbers(Dictionary<string, string> row, params string[] columns) =>
         [.. columns.Select(column => double.Parse(row[column], CultureInfo.InvariantCulture))];

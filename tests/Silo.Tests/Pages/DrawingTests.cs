@@ -27,10 +27,12 @@ public sealed class DrawingTests
 
         void Check(PictureGraph graph, string id)
         {
-            var expected = graph.Sites.Concat(graph.Bonds).CountBy(stroke => stroke.Cluster).OrderByDescending(cluster => cluster.Key)
+            var expected = graph.Sites.Concat(graph.Bonds).CountBy(stroke => stroke.Cluster)
+                .OrderByDescending(cluster => cluster.Key)
                 .Select(cluster => (cluster.Value, graph.Clusters[cluster.Key].Crosses.Count > 0));
             var drawn = svg.Descendants().Single(element => (string?)element.Attribute("id") == id).Elements().Select(group => (
-                group.Elements().Where(path => path.Attribute("stroke") is null).Sum(path => path.Attribute("d")!.Value.Count('M')),
+                group.Elements().Where(path => path.Attribute("stroke") is null)
+                    .Sum(path => path.Attribute("d")!.Value.Count('M')),
                 (string?)group.Attribute("class") == "crossing"));
             Assert.Equal(expected, drawn);
         }

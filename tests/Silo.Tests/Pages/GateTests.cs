@@ -37,7 +37,11 @@ public sealed class GateTests
             Assert.Equal(200, (await site.SendAsync(path, "GET", ("Authorization", Basic($"anyone:{Token}")))).Status);
         }
 
-        string[] wrong = ["Bearer", $"Bearer {Token}x", $"Bearer {Token[..^1]}", Token, $"Digest {Token}", "Basic ***", Basic(Token), Basic(":")];
+        string[] wrong =
+        [
+            "Bearer", $"Bearer {Token}x", $"Bearer {Token[..^1]}", Token, $"Digest {Token}",
+            "Basic ***", Basic(Token), Basic(":"),
+        ];
         foreach (string header in wrong)
         {
             Assert.Equal(401, (await site.SendAsync("/", "GET", ("Authorization", header))).Status);
@@ -58,7 +62,9 @@ public sealed class GateTests
         {
             foreach (string path in Guarded.Append("/healthz"))
             {
-                Assert.Equal((400, "The Host header must be localhost or a loopback address.\n"), await site.SendAsync(path, "GET", ("Host", host)));
+                Assert.Equal(
+                    (400, "The Host header must be localhost or a loopback address.\n"),
+                    await site.SendAsync(path, "GET", ("Host", host)));
             }
         }
     }
@@ -70,7 +76,8 @@ public sealed class GateTests
     [InlineData("127.0.0.1", "two words")]
     public void A_missing_or_unusable_token_is_refused_before_anything_listens(string address, string? token)
     {
-        var refusal = Assert.Throws<BadInputException>(() => new Gate(new() { Address = IPAddress.Parse(address), Token = token }));
+        var refusal = Assert.Throws<BadInputException>(() =>
+            new Gate(new() { Address = IPAddress.Parse(address), Token = token }));
         Assert.Contains("PERCOLATE_HTTP_TOKEN", refusal.Message);
     }
 
@@ -81,11 +88,12 @@ public sealed class GateTests
     public async Task Off_loopback_the_token_decides_and_the_host_does_not(string path, string? authorization, bool passes)
     {
         await using var services = new ServiceCollection().AddLogging().BuildServiceProvider();
-        var context = new DefaultHttpContext { RequestServices = services, Request = { Method = "GET", Path = path, Host = new("silo.test") } };
+        var context = new DefaultHttpContext { RequestServices = services };
+        (context.Request.Method, context.Request.Path, context.Request.Host) = ("GET", path, new("silo.test"));
         context.Request.Headers.Authorization = authorization;
-        bool passed = false;
-        await new Gate(new() { Address = IPAddress.Any, Token = Token }).InvokeAsync(context, _ => Task.FromResult(passed = true));
-        Assert.Equal((passes, passes ? 200 : 401), (passed, context.Response.StatusCode));
+        await new Gate(new() { Address = IPAddress.Any, Token = Token })
+            .InvokeAsync(context, Results.NoContent().ExecuteAsync);
+        Assert.Equal(passes ? 204 : 401, context.Response.StatusCode);
     }
 
     [Fact]
@@ -107,7 +115,8 @@ public sealed class GateTests
     {
         var grid = new StandInGrid();
         await using var site = await Site.StartAsync(grid);
-        var refusal = await Assert.ThrowsAsync<BadInputException>(() => Monitoring.StartAsync(grid, new() { Port = site.Url.Port }, Site.Cancel));
+        var refusal = await Assert.ThrowsAsync<BadInputException>(() =>
+            Monitoring.StartAsync(grid, new() { Port = site.Url.Port }, Site.Cancel));
         Assert.Contains($"127.0.0.1:{site.Url.Port}", refusal.Message);
         Assert.Contains("--http-port", refusal.Message);
     }

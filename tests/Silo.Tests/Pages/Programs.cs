@@ -6,7 +6,8 @@ internal static class Programs
     public static string OnPath(params string[] names)
     {
         string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return Need(names[0], names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists));
+        return Need(
+            names[0], names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists));
     }
 
     public static string Need(string name, string? path)

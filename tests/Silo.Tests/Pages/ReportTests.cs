@@ -18,7 +18,8 @@ public sealed class ReportTests
     {
         var result = Samples.Tubes;
         var page = Site.Parse(await Report.HtmlAsync(result));
-        string[] figures = ["threshold", "nu", "crossing-x", "largestFraction", "correlationLength", "sizes", "volumes", "beta", "gamma"];
+        string[] figures =
+            ["threshold", "nu", "crossing-x", "largestFraction", "correlationLength", "sizes", "volumes", "beta", "gamma"];
         Assert.All(figures, id => Assert.NotNull(page.QuerySelector($"#figure-{id} svg")));
         Assert.Contains(Rounding.WithErrors(result.Threshold!), page.QuerySelector("#estimate-threshold")!.TextContent);
         Assert.Equal(SpecCommand.Of(result.Spec), page.QuerySelector("pre")!.TextContent);
@@ -31,7 +32,8 @@ public sealed class ReportTests
     {
         var page = Site.Parse(await Report.HtmlAsync(Samples.Chain("Aa", "Bb", "Cc")));
         Assert.NotNull(page.QuerySelector("#figure-quantiles svg"));
-        Assert.Equal(["Aa", "Bb", "Bb", "Cc"], page.QuerySelectorAll("#bottlenecks td.text").Select(cell => cell.TextContent).Order());
+        Assert.Equal(
+            ["Aa", "Bb", "Bb", "Cc"], page.QuerySelectorAll("#bottlenecks td.text").Select(cell => cell.TextContent).Order());
     }
 
     [Fact]
@@ -45,7 +47,8 @@ public sealed class ReportTests
     public void Every_kind_of_experiment_has_sound_plots_and_tables_however_little_is_counted()
     {
         var specs =
-            from model in Gen.OneOf<string>([.. Catalogue.All.Where(model => model.Family != ModelFamily.Network).Select(model => model.Name)])
+            from model in Gen.OneOf<string>(
+                [.. Catalogue.All.Where(model => model.Family != ModelFamily.Network).Select(model => model.Name)])
             from sizes in Gen.OneOf<int[]>([12], [12, 16], [12, 14, 16, 20])
             from count in Gen.OneOf(1L, 2, 3, 70)
             from boundary in Gen.Enum<Boundary>()
@@ -69,7 +72,8 @@ public sealed class ReportTests
             Assert.DoesNotMatch("NaN|Infinity|∞\"", html);
             Assert.All(Regex.Matches(html, "<svg xmlns=\".*?</svg>"), svg => Assert.Contains(
                 XElement.Parse(svg.Value).Descendants(), element => element.Name.LocalName == "text"));
-            Assert.All(CsvTables.Of(result), table => Assert.Single(table.Text.TrimEnd().Split('\n').DistinctBy(line => line.Count(','))));
+            Assert.All(CsvTables.Of(result), table =>
+                Assert.Single(table.Text.TrimEnd().Split('\n').DistinctBy(line => line.Count(','))));
         });
     }
 
@@ -89,7 +93,10 @@ public sealed class ReportTests
         Assert.Equal((double)Label(0.4).Attribute("x")!, (double)circle.Attribute("cx")!, 0.02);
         Assert.Equal((double)Label(middle).Attribute("y")! - baseline, (double)circle.Attribute("cy")!, 0.02);
         string bar = (string)svg["path"].Single(path => (string?)path.Attribute("stroke") == "#1f78c8").Attribute("d")!;
-        Assert.Equal((double)Label(high).Attribute("y")! - baseline, double.Parse(bar.Split(' ')[^1], CultureInfo.InvariantCulture), 0.02);
+        Assert.Equal(
+            (double)Label(high).Attribute("y")! - baseline,
+            double.Parse(bar.Split(' ')[^1], CultureInfo.InvariantCulture),
+            0.02);
     }
 
     [Fact]

@@ -31,7 +31,9 @@ public sealed class RouteTests
         Assert.Equal(result.ToJson(), await site.TextAsync(downloads[0]));
         Assert.Equal(await Report.HtmlAsync(result), await site.TextAsync(downloads[2]));
         using var zip = new ZipArchive(new MemoryStream(await site.Client.GetByteArrayAsync(downloads[1], Site.Cancel)));
-        Assert.Equal(CsvTables.Of(result), zip.Entries.Select(entry => new CsvTable(entry.Name, new StreamReader(entry.Open()).ReadToEnd())));
+        Assert.Equal(
+            CsvTables.Of(result),
+            zip.Entries.Select(entry => new CsvTable(entry.Name, new StreamReader(entry.Open()).ReadToEnd())));
 
         var listed = JsonNode.Parse(await site.TextAsync("/api/experiments"))!.AsArray().Single()!;
         Assert.Equal((result.Name, "completed"), ((string?)listed["name"], (string?)listed["state"]));
@@ -45,7 +47,9 @@ public sealed class RouteTests
         foreach (string tail in (string[])["", "/report.html", "/tables.zip"])
         {
             var (status, body) = await site.SendAsync($"/experiments/%3Cb%3Enone{tail}");
-            Assert.Equal((404, "There is no experiment '<b>none'."), (status, Site.Parse(body).QuerySelector(".alert")!.TextContent));
+            Assert.Equal(
+                (404, "There is no experiment '<b>none'."),
+                (status, Site.Parse(body).QuerySelector(".alert")!.TextContent));
         }
 
         var (code, json) = await site.SendAsync("/api/experiments/none");
@@ -56,7 +60,8 @@ public sealed class RouteTests
     [Fact]
     public async Task An_experiment_with_nothing_counted_has_a_page_but_no_report()
     {
-        await using var site = await Site.StartAsync(new StandInGrid(new ExperimentResult { Name = "new", Spec = Samples.Tubes.Spec }));
+        await using var site =
+            await Site.StartAsync(new StandInGrid(new ExperimentResult { Name = "new", Spec = Samples.Tubes.Spec }));
         Assert.Equal("running", (await site.PageAsync("/experiments/new")).QuerySelector(".state")!.TextContent);
         var (status, body) = await site.SendAsync("/experiments/new/report.html");
         Assert.Equal(409, status);
@@ -88,12 +93,13 @@ public sealed class RouteTests
         string name = text.Replace("/", "");
         var result = Samples.Chain("a", "b", "c");
         var size = result.Sizes[0];
+        var onset = size.Onset["terminals"] with { Bottlenecks = [new(0, text, text, 1, 1, 0)] };
         result = result with
         {
             Name = name,
             Notes = [text],
             Spec = result.Spec with { Network = result.Spec.Network! with { File = text, Weight = text, From = [text] } },
-            Sizes = [size with { Onset = size.Onset.ToDictionary(axis => axis.Key, axis => axis.Value with { Bottlenecks = [new(0, text, text, 1, 1, 0)] }) }],
+            Sizes = [size with { Onset = new Dictionary<string, Onset> { ["terminals"] = onset } }],
         };
         var grid = new StandInGrid
         {

@@ -31,7 +31,8 @@ internal static class Samples
             string[] quoted = [.. nodes.Select(node => $"\"{node.Replace("\"", "\"\"")}\"")];
             File.WriteAllLines(path, ["source,target", .. quoted.Zip(quoted[1..], (from, to) => $"{from},{to}")]);
             var file = NetworkFile.Read(path, new() { From = [nodes[0]], To = [nodes[^1]] }, default);
-            return Simulation.Run(new() { Model = "network", Network = file.Spec, Realizations = [400], Curves = [0.5, 0.9] }, file.Network);
+            return Simulation.Run(
+                new() { Model = "network", Network = file.Spec, Realizations = [400], Curves = [0.5, 0.9] }, file.Network);
         }
         finally
         {

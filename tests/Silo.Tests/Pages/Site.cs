@@ -25,7 +25,8 @@ internal sealed class Site(Monitoring monitoring) : IAsyncDisposable
 
     public async Task<IHtmlDocument> PageAsync(string path) => Parse(await TextAsync(path));
 
-    public async Task<(int Status, string Body)> SendAsync(string path, string method = "GET", params (string Name, string Value)[] headers)
+    public async Task<(int Status, string Body)> SendAsync(
+        string path, string method = "GET", params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(new(method), path);
         foreach (var (name, value) in headers)

@@ -27,7 +27,8 @@ internal sealed class StandInGrid(params ExperimentResult[] results) : IGrid
         Series = [.. result.Sizes.Select(size => new SeriesProgress(size.Size, false, size.Realizations, size.Realizations))],
     };
 
-    public Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel) => Answer<IReadOnlyList<ExperimentStatus>>(Experiments);
+    public Task<IReadOnlyList<ExperimentStatus>> ListAsync(CancellationToken cancel) =>
+        Answer<IReadOnlyList<ExperimentStatus>>(Experiments);
 
     public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel) =>
         Answer(Experiments.FirstOrDefault(status => status.Name == name));

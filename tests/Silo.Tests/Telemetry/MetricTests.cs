@@ -48,11 +48,13 @@ public sealed class MetricTests
         for (int round = 0; round < 7; round++)
         {
             var oldest = Named($"running-{round}") with { State = ExperimentState.Running };
-            grid.Experiments = [.. Enumerable.Range(0, 80).Select(i => Named($"e{round}-{i}")).Prepend(oldest).Select(StandInGrid.Status)];
+            grid.Experiments =
+                [.. Enumerable.Range(0, 80).Select(i => Named($"e{round}-{i}")).Prepend(oldest).Select(StandInGrid.Status)];
             var series = await ScrapeAsync(site);
             Assert.Equal(ExperimentMetrics.MostExperiments, Experiments(series).Length);
             Assert.Contains(oldest.Name, Experiments(series));
-            Assert.Equal(8 * ExperimentMetrics.MostExperiments, series.Keys.Count(key => key.Contains("percolation_onset_mean{")));
+            Assert.Equal(
+                8 * ExperimentMetrics.MostExperiments, series.Keys.Count(key => key.Contains("percolation_onset_mean{")));
         }
     }
 
@@ -66,8 +68,11 @@ public sealed class MetricTests
     [InlineData("OTEL_METRICS_EXPORTER=otlp OTEL_TRACES_EXPORTER=zipkin", "m")]
     public void Only_the_signals_that_the_variables_ask_for_are_exported(string variables, string signals)
     {
-        var set = variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(p => p[0], p => p[1]);
-        Assert.Equal(new(signals.Contains('m'), signals.Contains('t'), signals.Contains('l')), OtlpSignals.Asked(set.GetValueOrDefault));
+        var set = variables.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => pair.Split('=')).ToDictionary(p => p[0], p => p[1]);
+        Assert.Equal(
+            new(signals.Contains('m'), signals.Contains('t'), signals.Contains('l')),
+            OtlpSignals.Asked(set.GetValueOrDefault));
     }
 
     [Fact]
@@ -77,13 +82,17 @@ public sealed class MetricTests
     private static ExperimentResult Named(string name) => Samples.Tubes with { Name = name };
 
     private static string[] Experiments(Dictionary<string, double> series) =>
-        [.. series.Keys.Select(key => key.Split("experiment=\"")).Where(parts => parts.Length > 1).Select(parts => parts[1].Split('"')[0]).Distinct().Order()];
+        [.. series.Keys.Select(key => key.Split("experiment=\"")).Where(parts => parts.Length > 1)
+            .Select(parts => parts[1].Split('"')[0]).Distinct().Order()];
 
     private static async Task<Dictionary<string, double>> ScrapeAsync(Site site)
     {
         // The exporter answers from its last collection for 300 ms.
         await Task.Delay(400, Site.Cancel);
-        return (await site.TextAsync("/metrics")).Split('\n').Where(line => line.StartsWith("percolation_", StringComparison.Ordinal))
-            .ToDictionary(line => line[..line.LastIndexOf(' ')], line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
+        return (await site.TextAsync("/metrics")).Split('\n')
+            .Where(line => line.StartsWith("percolation_", StringComparison.Ordinal))
+            .ToDictionary(
+                line => line[..line.LastIndexOf(' ')],
+                line => double.Parse(line[line.LastIndexOf(' ')..], CultureInfo.InvariantCulture));
     }
 }

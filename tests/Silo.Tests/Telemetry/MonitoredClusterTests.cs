@@ -5,7 +5,7 @@ using Percolation.Silo.Tests.Pages;
 
 namespace Percolation.Silo.Tests.Telemetry;
 
-/// <summary>Two silo processes, scraped by a real Prometheus and exporting to a real OTLP receiver, the Aspire dashboard.</summary>
+/// <summary>Two silo processes, with a real Prometheus and a real OTLP receiver, the Aspire dashboard.</summary>
 [Collection(Site.Collection)]
 public sealed class MonitoredClusterTests : IDisposable
 {
@@ -23,7 +23,8 @@ public sealed class MonitoredClusterTests : IDisposable
     public async Task The_alert_rules_pass_promtool_and_fire_when_they_should()
     {
         string promtool = Programs.OnPath("promtool");
-        await Start(promtool, ["check", "config", "--syntax-only", Path.Combine(Here, "prometheus/prometheus.yml")]).SucceedsAsync();
+        await Start(promtool, ["check", "config", "--syntax-only", Path.Combine(Here, "prometheus/prometheus.yml")])
+            .SucceedsAsync();
         await Start(promtool, ["check", "rules", Path.Combine(Here, "prometheus/alerts.yml")]).SucceedsAsync();
         await Start(promtool, ["test", "rules", Path.Combine(Here, "alerts.test.yml")]).SucceedsAsync();
     }
@@ -50,7 +51,8 @@ public sealed class MonitoredClusterTests : IDisposable
             await UntilAsync(query, async () => (await ValuesAsync(query)).Any(double.IsFinite));
         }
 
-        await UntilAsync("a running experiment", async () => await ValuesAsync("percolation_experiment_state{state='running'}") is [1]);
+        await UntilAsync("a running experiment", async () =>
+            await ValuesAsync("percolation_experiment_state{state='running'}") is [1]);
         await grid.StopAsync("watched", Site.Cancel);
         await UntilAsync("a sum over silos that is the count", async () =>
             await ValuesAsync("sum(percolation_realizations_total)") is [double sum]
@@ -90,7 +92,7 @@ public sealed class MonitoredClusterTests : IDisposable
         });
     }
 
-    private void StartReceiver() => Start(Programs.Need("The Aspire dashboard", (string?)AppContext.GetData("OtlpReceiver")), [], new()
+    private void StartReceiver() => Start(Programs.Need("Aspire", (string?)AppContext.GetData("OtlpReceiver")), [], new()
     {
         ["ASPNETCORE_URLS"] = $"http://127.0.0.1:{receiver}",
         ["ASPIRE_DASHBOARD_OTLP_ENDPOINT_URL"] = $"http://127.0.0.1:{otlp}",

@@ -2,7 +2,7 @@ using Percolation.Engine.Pictures;
 
 namespace Percolation.Silo.Pages.Drawings;
 
-/// <summary>The colours of a drawing: pale for a lone site, vivid for a large cluster, and red only for one that crosses.</summary>
+/// <summary>Pale for a lone site, vivid for a large cluster, and red only for one that crosses.</summary>
 internal static class ClusterColour
 {
     // Hues a golden section apart never repeat, and those of clusters near in rank are far apart.

@@ -12,7 +12,8 @@ internal static class CurveFigures
     public static IEnumerable<Figure> Of(ExperimentResult result)
     {
         SizeResult[] sizes = [.. result.Sizes.Where(size => size.Curves.Count > 0)];
-        return sizes.Take(1).SelectMany(size => Observables(result.Spec, size)).Select(observable => Draw(result, sizes, observable));
+        return sizes.Take(1).SelectMany(size => Observables(result.Spec, size))
+            .Select(observable => Draw(result, sizes, observable));
     }
 
     /// <summary>Those that the curves of this size hold.</summary>
@@ -39,7 +40,8 @@ internal static class CurveFigures
 
     private static Figure Draw(ExperimentResult result, SizeResult[] sizes, Observable observable)
     {
-        Mark[][] curves = [.. sizes.Select(size => size.Curves.Select(point => Measured(point.P, observable.At(point)!)).ToArray())];
+        Mark[][] curves =
+            [.. sizes.Select(size => size.Curves.Select(point => Measured(point.P, observable.At(point)!)).ToArray())];
         double[] positive = [.. curves.SelectMany(curve => curve).Select(mark => mark.Y).Where(value => value > 0)];
         bool logarithmic = observable.Logarithmic && positive.Length > 0 && positive.Max() > 30 * positive.Min();
         var panel = Panel.Around(curves.SelectMany(curve => curve), "p", observable.Symbol, logY: logarithmic);

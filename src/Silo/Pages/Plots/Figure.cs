@@ -29,7 +29,8 @@ public sealed record Figure(string Id, string Title, string Caption, string Svg)
         Write(canvas, main.Y.Title, new(11, frame.Center.Y), -90, TitleSize);
         if (residuals is not null)
         {
-            frame = residuals.Render(canvas, new(0, split, Width, height - split), new(left, 1, right, Below), xTicks, residualTicks, true);
+            frame = residuals.Render(
+                canvas, new(0, split, Width, height - split), new(left, 1, right, Below), xTicks, residualTicks, true);
             Write(canvas, residuals.Y.Title, new(11, frame.Center.Y), -90, Panel.FontSize);
         }
 
@@ -37,8 +38,10 @@ public sealed record Figure(string Id, string Title, string Caption, string Svg)
         return new(id, title, caption, canvas.ToSvg(Width, height, title));
     }
 
-    private static double Widest(IEnumerable<string> labels) => Panel.FontSize * labels.Select(SvgCanvas.Width).DefaultIfEmpty().Max();
+    private static double Widest(IEnumerable<string> labels) =>
+        Panel.FontSize * labels.Select(SvgCanvas.Width).DefaultIfEmpty().Max();
 
     private static void Write(SvgCanvas canvas, string text, ScreenPoint at, double angle, double size) =>
-        canvas.DrawText(at, text, OxyColors.Black, "", size, 400, angle, HorizontalAlignment.Center, VerticalAlignment.Middle, null);
+        canvas.DrawText(
+            at, text, OxyColors.Black, "", size, 400, angle, HorizontalAlignment.Center, VerticalAlignment.Middle, null);
 }

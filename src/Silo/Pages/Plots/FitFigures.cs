@@ -13,7 +13,8 @@ internal static class FitFigures
         }
 
         // On a 3D torus p_c is no intercept, but the p at which the wrapping probabilities follow the fit.
-        if (fit.Lines[0].Curve is not [{ X: 0, Y: double limit }, ..] || Math.Abs(limit - threshold.Value) > 1e-9 * threshold.Value)
+        if (fit.Lines[0].Curve is not [{ X: 0, Y: double limit }, ..]
+            || Math.Abs(limit - threshold.Value) > 1e-9 * threshold.Value)
         {
             return Plain(Quantities.Estimated(result).First());
         }
@@ -50,7 +51,8 @@ internal static class FitFigures
     {
         var sizes = census.Sizes
             .Select(size => (size.Size, Bins: (volume ? size.VolumeDistribution : size.SizeDistribution) ?? []))
-            .Select(size => (size.Size, Marks: size.Bins.Select(bin => new Mark(bin.Centre, bin.Density, bin.Error ?? 0)).ToArray()))
+            .Select(size =>
+                (size.Size, Marks: size.Bins.Select(bin => new Mark(bin.Centre, bin.Density, bin.Error ?? 0)).ToArray()))
             .Where(size => size.Marks.Length > 0)
             .ToArray();
         if (sizes.Length == 0)
@@ -77,7 +79,8 @@ internal static class FitFigures
                 + $"{Words.Rough(fit.From)} to {Words.Rough(fit.To)}. Below: the data less the fit.";
         }
 
-        return Figure.Of(volume ? "volumes" : "sizes", $"Distribution of cluster {(volume ? "volumes" : "sizes")}", caption, panel, residuals);
+        return Figure.Of(
+            volume ? "volumes" : "sizes", $"Distribution of cluster {(volume ? "volumes" : "sizes")}", caption, panel, residuals);
     }
 
     private static void Draw(Panel panel, Fit fit, string? curveName = null)
@@ -86,7 +89,8 @@ internal static class FitFigures
         {
             panel.Line(fit.Lines.Count == 1 ? curveName : null, Pen.Of(index), line.Curve.Select(Vertex));
             panel.Points(null, Pen.Of(index), line.Points.Where(point => !point.Used).Select(Measured), hollow: true);
-            panel.Points(fit.Lines.Count > 1 ? line.Name : null, Pen.Of(index), line.Points.Where(point => point.Used).Select(Measured));
+            panel.Points(
+                fit.Lines.Count > 1 ? line.Name : null, Pen.Of(index), line.Points.Where(point => point.Used).Select(Measured));
         }
     }
 

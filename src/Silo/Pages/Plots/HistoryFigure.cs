@@ -18,12 +18,14 @@ internal static class HistoryFigure
         }
 
         Mark[] total =
-            [.. samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Threshold, double.Hypot(sample.Error, sample.Systematic)))];
+            [.. samples.Select(sample =>
+                new Mark(sample.ComputeSeconds, sample.Threshold, double.Hypot(sample.Error, sample.Systematic)))];
 
         // The first estimates can be wild, and would flatten the rest.
         var last = total[^1];
         var y = total.SelectMany(mark => mark.YRange).Where(value => Math.Abs(value - last.Y) <= 12 * last.YError);
-        var panel = new Panel(Scale.Around("work done, thread seconds", true, total.Select(mark => mark.X)), Scale.Around("p_c", false, y));
+        var panel = new Panel(
+            Scale.Around("work done, thread seconds", true, total.Select(mark => mark.X)), Scale.Around("p_c", false, y));
         panel.Band(Pen.Of(0), total);
         panel.Band(Pen.Of(0), samples.Select(sample => new Mark(sample.ComputeSeconds, sample.Threshold, sample.Error)));
         panel.Line("estimate", Pen.Of(0), total, thickness: 1.6);
@@ -33,6 +35,7 @@ internal static class HistoryFigure
             panel.Level(known.Error == 0 ? "exact" : "published", known.Value);
         }
 
-        return Figure.Of("history", "Threshold against the work done", "The inner band is the statistical error, the outer the total.", panel);
+        return Figure.Of(
+            "history", "Threshold against the work done", "The inner band is the statistical error, the outer the total.", panel);
     }
 }

@@ -9,7 +9,8 @@ internal static class OnsetFigures
     {
         Figure?[] figures =
         [
-            FitFigures.Threshold(result) ?? BySize(result, "onsets", "Mean onset", "p_av", false, onset => (onset.Mean, onset.Error)),
+            FitFigures.Threshold(result)
+                ?? BySize(result, "onsets", "Mean onset", "p_av", false, onset => (onset.Mean, onset.Error)),
             .. Quantities.Estimated(result).Where(quantity => quantity.Key == "nu").Select(FitFigures.Plain),
             result.Exponents.Nu?.Fit?.Y == "Δ"
                 ? null
@@ -52,7 +53,8 @@ internal static class OnsetFigures
 
         Mark[] marks = [.. quantiles.Select(quantile => new Mark(quantile.Value, quantile.Level, XError: quantile.Error))];
         var panel = new Panel(
-            Scale.Around("p", false, marks.SelectMany(mark => mark.XRange)), Scale.Around("share of onsets up to p", false, [0, 1]));
+            Scale.Around("p", false, marks.SelectMany(mark => mark.XRange)),
+            Scale.Around("share of onsets up to p", false, [0, 1]));
         panel.Line(null, Pen.Of(0), marks, thickness: 0.9);
         panel.Points("quantiles", Pen.Of(0), marks);
         panel.Upright("mean", onset.Mean ?? double.NaN);

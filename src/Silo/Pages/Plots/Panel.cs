@@ -41,8 +41,10 @@ internal sealed class Panel(Scale x, Scale y)
         var bars = new LineSeries { Color = pen.Colour, StrokeThickness = 1, MinimumSegmentLength = 0 };
         foreach (var mark in shown)
         {
-            bars.Points.AddRange(mark.YError > 0 ? [At(mark.X, mark.Y - mark.YError), At(mark.X, mark.Y + mark.YError), DataPoint.Undefined] : []);
-            bars.Points.AddRange(mark.XError > 0 ? [At(mark.X - mark.XError, mark.Y), At(mark.X + mark.XError, mark.Y), DataPoint.Undefined] : []);
+            bars.Points.AddRange(
+                mark.YError > 0 ? [At(mark.X, mark.Y - mark.YError), At(mark.X, mark.Y + mark.YError), DataPoint.Undefined] : []);
+            bars.Points.AddRange(
+                mark.XError > 0 ? [At(mark.X - mark.XError, mark.Y), At(mark.X + mark.XError, mark.Y), DataPoint.Undefined] : []);
         }
 
         var points = new ScatterSeries
@@ -117,7 +119,9 @@ internal sealed class Panel(Scale x, Scale y)
         plot.Render(canvas, place);
 
         // OxyPlot would draw its own exception in place of the plot.
-        return model.GetLastPlotException() is { } fault ? throw new InvalidOperationException("A plot failed.", fault) : model.PlotArea;
+        return model.GetLastPlotException() is { } fault
+            ? throw new InvalidOperationException("A plot failed.", fault)
+            : model.PlotArea;
     }
 
     private void Guide(string? name, bool inside, Mark from, Mark to)
@@ -131,5 +135,6 @@ internal sealed class Panel(Scale x, Scale y)
     private bool Shows(Mark mark) => (!x.Logarithmic || mark.X > 0) && (!y.Logarithmic || mark.Y > 0);
 
     /// <summary>An error bar that reaches 0 on a logarithmic axis runs to the frame.</summary>
-    private DataPoint At(double atX, double atY) => new(x.Logarithmic && atX <= 0 ? x.From : atX, y.Logarithmic && atY <= 0 ? y.From : atY);
+    private DataPoint At(double atX, double atY) =>
+        new(x.Logarithmic && atX <= 0 ? x.From : atX, y.Logarithmic && atY <= 0 ? y.From : atY);
 }

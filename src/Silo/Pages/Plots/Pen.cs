@@ -5,7 +5,8 @@ namespace Percolation.Silo.Pages.Plots;
 /// <summary>How one set of data looks. Sets differ in marker as well as colour, so they survive grey print and any eye.</summary>
 internal readonly record struct Pen(OxyColor Colour, MarkerType Marker)
 {
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     // Blue, orange and purple, light enough for a dark page and dark enough for a white one.
     private static readonly string[] Colours = ["#1f78c8", "#e07b00", "#a855b5", "#7d8590"];

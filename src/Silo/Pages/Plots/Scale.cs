@@ -9,7 +9,8 @@ internal sealed record Scale(string Title, bool Logarithmic, double From, double
     /// <summary>The range that holds the values, with a little room at each end.</summary>
     public static Scale Around(string title, bool logarithmic, IEnumerable<double> values)
     {
-        double[] all = [.. values.Select(value => logarithmic ? Math.Log10(value) : value).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] all =
+            [.. values.Select(value => logarithmic ? Math.Log10(value) : value).Where(double.IsFinite).DefaultIfEmpty()];
         double least = all.Min(), greatest = all.Max(), size = Math.Max(Math.Abs(least), Math.Abs(greatest));
         double room = greatest - least > 1e-12 * size ? 0.06 * (greatest - least) : logarithmic || size == 0 ? 0.5 : 0.1 * size;
         return logarithmic

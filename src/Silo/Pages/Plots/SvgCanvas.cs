@@ -19,10 +19,12 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
     public string ToSvg(double width, double height, string title)
     {
-        string definitions = string.Concat(clips.Select((clip, i) => $"<clipPath id=\"{id}-{i}\"><rect {Box(clip)}/></clipPath>"));
+        string definitions =
+            string.Concat(clips.Select((clip, i) => $"<clipPath id=\"{id}-{i}\"><rect {Box(clip)}/></clipPath>"));
         return Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" ")
             + Invariant($"viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(title)}\" ")
-            + $"font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" stroke-linejoin=\"round\">{definitions}{body}</svg>";
+            + $"font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" "
+            + $"stroke-linejoin=\"round\">{definitions}{body}</svg>";
     }
 
     public override void DrawLine(
@@ -35,7 +37,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
     public override void DrawPolygon(
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[]? dashArray, LineJoin lineJoin) => Draw($"path d=\"{Path(points, points.Count)}z\"", fill, stroke, thickness, dashArray);
+        double[]? dashArray, LineJoin lineJoin) =>
+            Draw($"path d=\"{Path(points, points.Count)}z\"", fill, stroke, thickness, dashArray);
 
     public override void DrawRectangle(
         OxyRect rectangle, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
@@ -50,8 +53,14 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
         HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
         // The baseline is placed by hand, since editors and converters differ on dominant-baseline.
-        double baseline = fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
-        string anchor = horizontalAlignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
+        double baseline = fontSize
+            * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
+        string anchor = horizontalAlignment switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Right => "end",
+            _ => "middle",
+        };
         string turn = rotation == 0 ? "" : $" transform=\"rotate({N(rotation)} {N(p.X)} {N(p.Y)})\"";
         body.Append($"<text x=\"{N(p.X)}\" y=\"{N(p.Y + baseline)}\" font-size=\"{N(fontSize)}\" text-anchor=\"{anchor}\"")
             .Append(turn).Append(Paint("fill", fill)).Append('>');
@@ -102,7 +111,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
 
         body.Append('<').Append(shape).Append(fill.IsVisible() ? Paint("fill", fill) : " fill=\"none\"");
         body.Append(stroked ? $"{Paint("stroke", stroke)} stroke-width=\"{N(thickness)}\"" : "");
-        body.Append(dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => N(dash * thickness)))}\"" : "");
+        body.Append(
+            dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => N(dash * thickness)))}\"" : "");
         body.Append("/>");
     }
 
@@ -114,7 +124,8 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     private static string Path(IList<ScreenPoint> points, int run) =>
         string.Concat(points.Select((point, i) => $"{(i % run == 0 ? 'M' : 'L')}{N(point.X)} {N(point.Y)}"));
 
-    private static string Box(OxyRect box) => $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
+    private static string Box(OxyRect box) =>
+        $"x=\"{N(box.Left)}\" y=\"{N(box.Top)}\" width=\"{N(box.Width)}\" height=\"{N(box.Height)}\"";
 
     private static string N(double value) => Math.Round(value, 2).ToString(CultureInfo.InvariantCulture);
 }

@@ -4,7 +4,7 @@ using nietras.SeparatedValues;
 
 namespace Percolation.Silo.Pages.Tables;
 
-/// <summary>A table with a header row. Numbers keep every digit, and a missing one is NaN, which gnuplot and pandas both skip.</summary>
+/// <summary>A table with a header row. Numbers keep every digit, and a missing one is NaN, which plotting tools skip.</summary>
 internal sealed partial record CsvTable(string FileName, string Text)
 {
     /// <summary>Null where there are no rows. Every row has the same columns.</summary>

@@ -28,7 +28,8 @@ internal sealed class Gate
 
         if (token.AsSpan().ContainsAnyExceptInRange('!', '~'))
         {
-            throw new BadInputException($"{HttpOptions.TokenVariable} may hold only ASCII letters, digits and punctuation, with no spaces.");
+            throw new BadInputException(
+                $"{HttpOptions.TokenVariable} may hold only ASCII letters, digits and punctuation, with no spaces.");
         }
 
         tokenHash = token.Length == 0 ? null : Hash(token);
@@ -54,20 +55,22 @@ internal sealed class Gate
             return Refuse(
                 context,
                 StatusCodes.Status401Unauthorized,
-                "This needs the token: send 'Authorization: Bearer TOKEN', or give it to the browser as the password of any user.");
+                "This needs the token: send 'Authorization: Bearer TOKEN', or give it to a browser as any user's password.");
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
         {
             headers.Allow = "GET, HEAD";
-            return Refuse(context, StatusCodes.Status405MethodNotAllowed, "The routes only read. Use percolate to change an experiment.");
+            return Refuse(
+                context, StatusCodes.Status405MethodNotAllowed, "The routes only read. Use percolate to change an experiment.");
         }
 
         return next(context);
     }
 
     private static bool IsLoopbackName(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
 
     private static string Offered(string? authorization)
     {

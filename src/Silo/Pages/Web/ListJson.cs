@@ -10,7 +10,8 @@ internal static class ListJson
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
 
-    public static string Of(IEnumerable<ExperimentStatus> experiments) => new JsonArray([.. experiments.Select(Row)]).ToJsonString(Indented);
+    public static string Of(IEnumerable<ExperimentStatus> experiments) =>
+        new JsonArray([.. experiments.Select(Row)]).ToJsonString(Indented);
 
     public static string Error(string message) => new JsonObject { ["error"] = message }.ToJsonString(Indented);
 

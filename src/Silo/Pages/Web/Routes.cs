@@ -31,15 +31,19 @@ internal sealed class Routes(IGrid grid)
         Map(routes, Health, (_, _) => Task.FromResult(grid.IsHealthy
             ? Results.Text("healthy\n")
             : Results.Text("not an active member of the cluster\n", statusCode: StatusCodes.Status503ServiceUnavailable)));
-        Map(routes, "/", async (_, cancel) => await Show<ListPage, IReadOnlyList<ExperimentStatus>>(await grid.ListAsync(cancel)));
-        Map(routes, "/cluster", async (_, cancel) => await Show<ClusterPage, IReadOnlyList<SiloReport>>(await grid.SilosAsync(cancel)));
+        Map(routes, "/", async (_, cancel) =>
+            await Show<ListPage, IReadOnlyList<ExperimentStatus>>(await grid.ListAsync(cancel)));
+        Map(routes, "/cluster", async (_, cancel) =>
+            await Show<ClusterPage, IReadOnlyList<SiloReport>>(await grid.SilosAsync(cancel)));
         Map(routes, "/api/experiments", async (_, cancel) => Results.Text(ListJson.Of(await grid.ListAsync(cancel)), JsonType));
-        MapExperiment(routes, "/api/experiments/{name}", status => Task.FromResult(Results.Text(status.Result.ToJson(), JsonType)));
+        MapExperiment(routes, "/api/experiments/{name}", status =>
+            Task.FromResult(Results.Text(status.Result.ToJson(), JsonType)));
         MapExperiment(routes, "/experiments/{name}", status => Show<ExperimentPage, ExperimentStatus>(status));
         MapExperiment(routes, "/experiments/{name}/tables.zip", status => Task.FromResult(Tables(status)));
         MapExperiment(routes, "/experiments/{name}/report.html", async status =>
             Results.File(Encoding.UTF8.GetBytes(await Report.HtmlAsync(status.Result)), HtmlType, $"{status.Name}.html"));
-        Map(routes, "/{**path}", (request, _) => Explain(request, new(404, "Not found", $"There is no page at {request.Path.Value}.")));
+        Map(routes, "/{**path}", (request, _) =>
+            Explain(request, new(404, "Not found", $"There is no page at {request.Path.Value}.")));
     }
 
     private void MapExperiment(IEndpointRouteBuilder routes, string pattern, Func<ExperimentStatus, Task<IResult>> answer) =>
