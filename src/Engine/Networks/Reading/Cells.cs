@@ -26,7 +26,8 @@ internal sealed class Cells(char delimiter)
     public bool WellQuoted { get; private set; }
 
     /// <summary>A cell past the last is empty.</summary>
-    public ReadOnlySpan<char> this[int column] => column < cells.Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
+    public ReadOnlySpan<char> this[int column] =>
+        column < cells.Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
 
     public string[] ToArray() => [.. cells.Select(cell => new string(text, cell.Start, cell.Length))];
 
