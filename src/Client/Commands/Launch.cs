@@ -70,19 +70,19 @@ internal sealed class Launch(ParseResult parsed)
         return status;
     }
 
-    /// <summary>The status at the end, or null where the user interrupted.</summary>
+    /// <summary>The status at the end, or null where the user interrupted once it had started.</summary>
     private async Task<ExperimentStatus?> FollowAsync(IGrid grid, ExperimentRequest request, CancellationToken cancel)
     {
         await using var monitoring = await Monitoring.StartAsync(grid, http, cancel);
+        var status = await StartAsync(grid, request, cancel);
+        Terminal.Tell($"{request.Name}: {Phrases.Describe(status.Spec)}, in {grid.Description}");
+        if (monitoring.Url is { } url)
+        {
+            Terminal.Tell($"The dashboard is at {url}");
+        }
+
         try
         {
-            var status = await StartAsync(grid, request, cancel);
-            Terminal.Tell($"{request.Name}: {Phrases.Describe(status.Spec)}, in {grid.Description}");
-            if (monitoring.Url is { } url)
-            {
-                Terminal.Tell($"The dashboard is at {url}");
-            }
-
             return await Watch.UntilEndAsync(grid, status, cancel);
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
