@@ -4,11 +4,12 @@ namespace Percolation.Grains;
 [GenerateSerializer, Alias("grid-exception")]
 internal sealed class GridException(string message) : Exception(message)
 {
-    /// <summary>The first line of the innermost message. The lines after it can hold a request's headers.</summary>
+    /// <summary>The first line of the innermost message, with Azure's status. Its other lines can hold headers.</summary>
     public static string CauseOf(Exception error)
     {
         while (error.InnerException is { } inner)
             error = inner;
-        return error.Message.Split('\n')[0].Trim();
+        string[] lines = error.Message.Split('\n', StringSplitOptions.TrimEntries);
+        return string.Join(' ', lines.Where((line, i) => i == 0 || line.Split(':')[0] is "Status" or "ErrorCode"));
     }
 }

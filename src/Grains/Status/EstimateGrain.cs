@@ -1,7 +1,9 @@
 using Orleans.Concurrency;
+using Percolation.Engine.Networks;
 using Percolation.Engine.Results;
 using Percolation.Grains.Computing;
 using Percolation.Grains.Counting;
+using Percolation.Grains.Experiments;
 
 namespace Percolation.Grains.Status;
 
@@ -9,15 +11,9 @@ namespace Percolation.Grains.Status;
 [Alias("estimate")]
 internal interface IEstimateGrain : IGrainWithStringKey
 {
-    /// <summary>
-    /// Null where there is no such experiment. A large network takes a while to load, for the names of its nodes.
-    /// </summary>
-    [Alias("status"), ResponseTimeout("00:02:00")]
-    Task<PackedStatus?> NamedStatusAsync();
-
-    /// <summary>The same, without the names of a network's nodes.</summary>
-    [Alias("plain-status")]
-    Task<PackedStatus?> StatusAsync();
+    /// <summary>Null where there is no such experiment. To name the nodes of bottlenecks, the network must be loaded.</summary>
+    [Alias("status")]
+    Task<PackedStatus?> StatusAsync(bool named);
 
     [Alias("milestone")]
     Task<Milestone?> MilestoneAsync();
@@ -28,28 +24,38 @@ internal sealed class EstimateGrain(INetworks networks, TimeProvider time) : Gra
 {
     private readonly Appraiser appraiser = new();
 
-    public async Task<PackedStatus?> NamedStatusAsync() => PackedStatus.Of(await AppraiseAsync(named: true));
-
-    public async Task<PackedStatus?> StatusAsync() => PackedStatus.Of(await AppraiseAsync(named: false));
+    public async Task<PackedStatus?> StatusAsync(bool named)
+    {
+        string? hash = named ? (await PeekAsync())?.Record.ReadSpec().Network?.Hash : null;
+        var loading = hash is null ? null : networks.GetAsync(hash);
+        if (loading is not null)
+            await Task.WhenAny(loading, Task.Delay(TimeSpan.FromSeconds(3), time));
+        bool awaitsNames = loading is { IsCompleted: false };
+        var status = await AppraiseAsync(loading is { IsCompletedSuccessfully: true } ? await loading : null);
+        return status is null ? null : PackedStatus.Of(status, awaitsNames);
+    }
 
     public async Task<Milestone?> MilestoneAsync() =>
-        await AppraiseAsync(named: false) is { Result: { Threshold: { } threshold } result } status
+        await AppraiseAsync(null) is { Result: { Threshold: { } threshold } result } status
             ? new(status.Done, result.Run.ComputeSeconds, threshold.Value, threshold.Error, threshold.Systematic)
             : null;
 
-    private async Task<ExperimentStatus?> AppraiseAsync(bool named)
+    private Task<Snapshot?> PeekAsync() => GrainFactory.Experiment(this.GetPrimaryKeyString()).PeekAsync();
+
+    private async Task<ExperimentStatus?> AppraiseAsync(Network? network)
     {
-        string key = this.GetPrimaryKeyString();
-        if (await GrainFactory.Experiment(key).PeekAsync() is not { Record: var record } snapshot)
+        if (await PeekAsync() is not { Record: var record } snapshot)
             return null;
-        var ledgers =
-            await Task.WhenAll(record.SeriesKeys().Select(series => GrainFactory.Aggregator(key, record.Id, series).PeekAsync()));
-        var network = named && record.ReadSpec().Network is { } spec ? await networks.GetAsync(spec.Hash) : null;
+        var ledgers = await Task.WhenAll(record.SeriesKeys()
+            .Select(series => GrainFactory.Aggregator(this.GetPrimaryKeyString(), record.Id, series).PeekAsync()));
         return appraiser.Appraise(snapshot, [.. ledgers.OfType<Ledger>()], network, time.GetUtcNow());
     }
 }
 
-/// <summary>A status on the wire, where its result is the JSON that users get.</summary>
+/// <summary>
+/// A status on the wire, where its result is the JSON that users get. A large network loads for longer than a call may last,
+/// and a longer timeout would be waited out whenever a gateway died. So the answer says when it is worth asking again.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("packed-status")]
 internal sealed record PackedStatus(
     string Result,
@@ -60,11 +66,12 @@ internal sealed record PackedStatus(
     string? Pause,
     string? Failure,
     Milestone[] History,
-    DateTimeOffset Created)
+    DateTimeOffset Created,
+    bool AwaitsNames)
 {
-    public static PackedStatus? Of(ExperimentStatus? status) => status is null ? null : new(
+    public static PackedStatus Of(ExperimentStatus status, bool awaitsNames) => new(
         status.Result.ToJson(), [.. status.Series], status.Fraction, status.SecondsLeft, status.Threads, status.Pause,
-        status.Failure, [.. status.History], status.Created);
+        status.Failure, [.. status.History], status.Created, awaitsNames);
 
     public ExperimentStatus Unpack() => new()
     {

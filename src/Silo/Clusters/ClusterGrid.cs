@@ -41,12 +41,18 @@ internal sealed class ClusterGrid(IHost host, ClusterStorage storage, SweepSourc
     {
         var statuses = new List<PackedStatus?>();
         foreach (var some in (await AskAsync(grains.Roster().ListAsync, cancel)).Chunk(16))
-            statuses.AddRange(await Task.WhenAll(some.Select(entry => AskAsync(grains.Estimate(entry.Key).StatusAsync, cancel))));
+            statuses.AddRange(await Task.WhenAll(some.Select(entry => FetchAsync(entry.Key, named: false, cancel))));
         return [.. statuses.OfType<PackedStatus>().Select(status => status.Unpack()).OrderBy(status => status.Created)];
     }
 
-    public async Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) =>
-        (await AskAsync(grains.Estimate(Addresses.ExperimentKey(name)).NamedStatusAsync, cancel))?.Unpack();
+    public async Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default)
+    {
+        PackedStatus? status;
+        do
+            status = await FetchAsync(Addresses.ExperimentKey(name), named: true, cancel);
+        while (status is { AwaitsNames: true, Pause: null });
+        return status?.Unpack();
+    }
 
     public async Task WaitAsync(string name, CancellationToken cancel = default)
     {
@@ -109,6 +115,9 @@ internal sealed class ClusterGrid(IHost host, ClusterStorage storage, SweepSourc
 
         host.Dispose();
     }
+
+    private Task<PackedStatus?> FetchAsync(string key, bool named, CancellationToken cancel) =>
+        AskAsync(() => grains.Estimate(key).StatusAsync(named), cancel);
 
     /// <summary>Repeats a call through a failover. Every call to our grains may be repeated.</summary>
     private async Task<T> AskAsync<T>(Func<Task<T>> call, CancellationToken cancel)

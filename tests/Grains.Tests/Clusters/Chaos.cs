@@ -22,8 +22,8 @@ internal sealed class Chaos(Azurite azurite, int seed) : IAsyncDisposable
     private static readonly ExperimentSpec Shape =
         new() { Model = "tubes2d", Sizes = [32, 48, 64], Realizations = [0], Curves = [1] };
 
-    /// <summary>Realizations of each size for about three seconds on one thread.</summary>
-    private static readonly long Portion = (long)(3 / Shape.Sizes.Sum(size => SweepCost.Seconds(Shape, new(size))));
+    /// <summary>Realizations of each size for about two seconds on one thread.</summary>
+    private static readonly long Portion = (long)(2 / Shape.Sizes.Sum(size => SweepCost.Seconds(Shape, new(size))));
 
     private readonly Random random = new(seed);
     private readonly StorageRelay relay = new(azurite);

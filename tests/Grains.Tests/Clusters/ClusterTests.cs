@@ -87,7 +87,7 @@ public class ClusterTests(SharedAzurite azurite)
         relay.Weather = Weather.RefusesWrites;
         var paused = await silo.UntilAsync("a", status => status.Pause is not null);
         Assert.Equal((ExperimentState.Running, null), (paused.State, paused.SecondsLeft));
-        Assert.Contains("storage cannot be written", paused.Pause);
+        Assert.Matches("storage cannot be written.*403.*AccountIsDisabled", paused.Pause);
         await Assert.ThrowsAsync<GridException>(() => silo.StopAsync("a", Cancel));
 
         relay.Weather = Weather.LosesAnswersToWrites;
