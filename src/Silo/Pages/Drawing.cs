@@ -44,7 +44,7 @@ internal static class Drawing
 
         // In a small system, strokes of the full width would be blots. A heavy outline would look like a line of the dual.
         double weight = Math.Clamp(Math.Max(picture.Width, picture.Height) / 16, 0.3, 1);
-        double outline = picture.Dual is null ? 0.06 * weight : 0.02;
+        double outline = picture.Dual is not null ? 0.02 : weight * (tubes ? 0.035 : 0.06);
         var nib = picture switch
         {
             { Dual: not null } => new Nib(Site: 0.36, Bond: 0.1, Tubes: true),

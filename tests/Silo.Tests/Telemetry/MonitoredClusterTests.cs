@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Percolation.Grains;
 using Percolation.Silo.Tests.Pages;
 
 namespace Percolation.Silo.Tests.Telemetry;
@@ -40,7 +41,7 @@ public sealed class MonitoredClusterTests : IDisposable
         Array.ForEach(silos, port => StartSilo(azurite.Connection, port));
         await UntilAsync("two silos that are up", async () => await ValuesAsync("sum(up)") is [2]);
 
-        await using var grid = await Grid.ConnectAsync(new() { Connection = azurite.Connection }, cancel: Site.Cancel);
+        await using var grid = await ConnectAsync(azurite.Connection);
         await grid.StartAsync(
             "watched", new() { Model = "tubes2d", Sizes = [16, 32, 64], Realizations = [1_000_000_000] }, cancel: Site.Cancel);
         var grafana = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Here, "grafana/percolation.json"), Site.Cancel));
@@ -74,6 +75,15 @@ public sealed class MonitoredClusterTests : IDisposable
         children.ForEach(child => child.Dispose());
         http.Dispose();
         folder.Delete(recursive: true);
+    }
+
+    /// <summary>A client gives up after ten seconds, which a busy machine can take.</summary>
+    private async Task<IGrid> ConnectAsync(string connection)
+    {
+        IGrid? grid = null;
+        await UntilAsync("a connection", async () =>
+            (grid = await Grid.ConnectAsync(new() { Connection = connection }, cancel: Site.Cancel)).IsHealthy);
+        return grid!;
     }
 
     private async Task CheckReceiverAsync()
@@ -173,7 +183,7 @@ public sealed class MonitoredClusterTests : IDisposable
                     return;
                 }
             }
-            catch (HttpRequestException error)
+            catch (Exception error) when (error is HttpRequestException or GridException)
             {
                 fault = error.Message;
             }

@@ -12,7 +12,9 @@ internal static class ClusterColour
     {
         if (graph.Clusters[cluster].Crosses.Count > 0)
         {
-            return Oklch.Hex(0.63, 0.21, 28 + 22 * (cluster % 2));
+            // Several can cross at once.
+            int i = graph.Clusters.Take(cluster).Count(other => other.Crosses.Count > 0) % 3;
+            return i switch { 0 => Oklch.Hex(0.63, 0.21, 28), 1 => Oklch.Hex(0.45, 0.16, 20), _ => Oklch.Hex(0.77, 0.13, 35) };
         }
 
         long largest = graph.Clusters.First(other => other.Crosses.Count == 0).Size;
