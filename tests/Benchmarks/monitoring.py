@@ -11,7 +11,6 @@ import glob
 import http.server
 import os
 import re
-import signal
 import statistics
 import subprocess
 import tempfile
@@ -71,7 +70,7 @@ class Run:
             return sorted(set(OPTIONAL.findall(maps.read())))
 
     def stop(self):
-        self.process.send_signal(signal.SIGINT)
+        self.process.terminate()
         self.process.wait()
 
 
