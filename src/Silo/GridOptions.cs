@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Percolation.Engine;
@@ -17,6 +18,13 @@ internal sealed record ComputeOptions
     public long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 4;
 
     public SweepSource Sweeps { get; init; } = new();
+
+    /// <summary>The bytes of a size such as 500MB or 8GB, or null where the text is not one.</summary>
+    public static long? ParseMemory(string text) =>
+        text.ToUpperInvariant() is [.. var digits, var unit and ('M' or 'G' or 'T'), 'B']
+        && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && number > 0
+            ? (long)(number * (unit == 'M' ? 1e6 : unit == 'G' ? 1e9 : 1e12))
+            : null;
 
     /// <exception cref="BadInputException">No silo can work with this.</exception>
     public void Check()

@@ -9,8 +9,6 @@ namespace Percolation.Client.Arguments;
 /// <summary>What this process may use of its machine: threads, memory, addresses and ports.</summary>
 internal static class MachineOptions
 {
-    private const int MostThreads = 4096;
-
     public static Option Threads { get; } = Valued("--threads", "N", "Compute threads of this process. Default: all cores.");
 
     public static Option Memory { get; } =
@@ -27,7 +25,7 @@ internal static class MachineOptions
         var defaults = new ComputeOptions();
         return new()
         {
-            Threads = (int?)parsed.FindOrInherit(Threads)?.Whole(1, MostThreads) ?? defaults.Threads,
+            Threads = (int?)parsed.FindOrInherit(Threads)?.Whole(1, ComputeOptions.MostThreads) ?? defaults.Threads,
             MemoryBytes = parsed.FindOrInherit(Memory)?.Bytes() ?? defaults.MemoryBytes,
         };
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Percolation.Engine;
 using Percolation.Engine.Experiments;
+using Percolation.Silo;
 
 namespace Percolation.Client.Arguments;
 
@@ -25,10 +26,8 @@ internal sealed record Setting(string Origin, IReadOnlyList<string> Values)
 
     public ulong Seed() => (ulong)Whole(Text(), 0, ulong.MaxValue);
 
-    public long Bytes() => Text().ToUpperInvariant() is [.. var digits, var unit and ('M' or 'G' or 'T'), 'B'] &&
-                           Number(digits) is > 0 and var number
-        ? (long)(number * (unit == 'M' ? 1e6 : unit == 'G' ? 1e9 : 1e12))
-        : throw Refusal($"must be a size such as 500MB or 8GB, not '{Text()}'.");
+    public long Bytes() =>
+        ComputeOptions.ParseMemory(Text()) ?? throw Refusal($"must be a size such as 500MB or 8GB, not '{Text()}'.");
 
     public int[] Sizes() => [.. Items().Select(item => (int)Whole(item, 1, int.MaxValue))];
 

@@ -95,8 +95,6 @@ internal sealed class SiloSettings(IConfigurationRoot configuration)
         : throw new BadInputException($"--{flag} cannot be '{text}'. It takes a value such as {usual}.");
 
     private long? Memory() => Text("memory") is not { } text ? null
-        : text.ToUpperInvariant() is [.. var digits, var unit and ('M' or 'G' or 'T'), 'B']
-            && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? (long)(number * (unit == 'M' ? 1e6 : unit == 'G' ? 1e9 : 1e12))
-            : throw new BadInputException($"--memory must be a size such as 500MB or 8GB, not '{text}'.");
+        : ComputeOptions.ParseMemory(text)
+            ?? throw new BadInputException($"--memory must be a size such as 500MB or 8GB, not '{text}'.");
 }
