@@ -9,7 +9,7 @@ namespace Percolation.Benchmarks;
 
 /// <summary>One realization through the engine alone, at each vector width that the machine has.</summary>
 [InProcess, MemoryDiagnoser, WarmupCount(1), IterationCount(4), IterationTime(250)]
-public class SweepBenchmark
+public class SweepBenchmark : IDisposable
 {
     private Sweep sweep = null!;
     private long index;
@@ -36,5 +36,9 @@ public class SweepBenchmark
     public double Realization() => sweep.Run(index++).Onsets[0];
 
     [GlobalCleanup]
-    public void Stop() => sweep.Dispose();
+    public void Dispose()
+    {
+        sweep.Dispose();
+        GC.SuppressFinalize(this);
+    }
 }
