@@ -17,7 +17,8 @@ internal static class Samples
         Curves = [0.8, 0.9, 1, 1.1, 1.2],
         Geometry = true,
         Exponents = true,
-    }) with { Name = "tubes2d" });
+    }) with
+    { Name = "tubes2d" });
 
     /// <summary>Everything that the paper measures.</summary>
     public static ExperimentResult Tubes => TubesRun.Value;
