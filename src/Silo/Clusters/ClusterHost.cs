@@ -51,11 +51,13 @@ internal static class ClusterHost
         var host = await StartAsync(builder, Unanswered, limit.Token, cancel);
         return new(host, storage, new SweepSource());
 
-        string Unanswered(Exception _) =>
-            $"No silo of {storage.Description} answers, though it lists {members.Count}. If they have died, start one with " +
-            "'percolate silo'. If not, " + (tls is null
-                ? "they may ask for a certificate: give --tls-cert."
-                : "they refuse this certificate, or use no TLS: check --tls-cert and --tls-ca.");
+        string Unanswered(Exception _) => limit.IsCancellationRequested
+            ? $"No silo of {storage.Description} answered in {LongestConnect.TotalSeconds} s, though it lists {members.Count}. " +
+                "They, or this machine, may be very busy: try again. Otherwise they are down, or a firewall is in the way."
+            : $"No silo of {storage.Description} answers, though it lists {members.Count}. If they have died, start one with " +
+                "'percolate silo'. If not, " + (tls is null
+                    ? "they may ask for a certificate: give --tls-cert."
+                    : "they refuse this certificate, or use no TLS: check --tls-cert and --tls-ca.");
     }
 
     public static async Task<ClusterGrid> JoinAsync(SiloOptions options, CancellationToken cancel)

@@ -38,8 +38,7 @@ public sealed class AccessTests(SharedAzurite azurite) : IDisposable
         AssertAsOnOneThread(await client.RunAsync("a", Tubes(50)));
 
         // The stranger trusts the silo, so it is the silo that refuses.
-        Assert.Contains(
-            "--tls-cert", (await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(plain, cancel: Cancel))).Message);
+        await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(plain, cancel: Cancel));
         await Assert.ThrowsAsync<GridException>(() => Grid.ConnectAsync(With(plain, "stranger", "both"), cancel: Cancel));
         Assert.Throws<BadInputException>(() => MutualTls.Of(With(plain, "stranger", "ours")));
         Assert.Throws<BadInputException>(() => MutualTls.Of(With(plain, "missing", "ours")));
