@@ -25,7 +25,10 @@ public class ClusterTests(SharedAzurite azurite)
         {
             await UntilAsync(async () =>
                 (await client.SilosAsync(Cancel)).Select(silo => silo.BusyThreads).Order().SequenceEqual([1, 2]));
-            Assert.True(small.IsHealthy && small.Publishes("a") && !large.Publishes("a"));
+            Assert.True(small.IsHealthy && large.IsHealthy);
+
+            // Exactly one silo publishes. Which one is Orleans's choice, and a silo learns it with its next heartbeat.
+            await UntilAsync(() => Task.FromResult(small.Publishes("a") != large.Publishes("a")));
         }
 
         hold.Set();
