@@ -44,14 +44,15 @@ public class ThreadsBenchmark(SharedAzurite shared)
         counted = (await silos[0].UntilAsync("wide", _ => true)).Done - counted;
 
         Say($"{count} silos of {threads} threads, for {window.TotalSeconds:F0} s");
+        double useful = counted * Realization / window / (count * threads);
         Say($"busy: {busy / window / (count * threads):P1}");
-        Say($"counted, at the nominal length of a wait: {counted * Realization / window / (count * threads):P1}");
+        Say($"counted, at the nominal length of a wait: {useful:P1}");
         Say($"CPU of all silos together: {cpu / window:F2} cores");
         foreach (var (kind, number) in requests.OrderBy(pair => pair.Key, StringComparer.Ordinal))
             Say($"{kind}: {number / window.TotalHours:F0} an hour");
         await silos[0].DeleteAsync("wide", Cancel);
         await Task.WhenAll(silos.Select(silo => silo.DisposeAsync().AsTask()));
-        Assert.True(busy / window / (count * threads) >= 0.9, "The threads are idle for over a tenth of the time.");
+        Assert.True(useful >= 0.9, "Over a tenth of the threads' time is idle, or spent on work that is not counted.");
     }
 
     private static MeterListener CountRequests(Azurite azurite, ConcurrentDictionary<string, int> requests)
