@@ -16,7 +16,7 @@ internal sealed class Trial(ExperimentSpec spec, Network? network, CancellationT
     private const double TimedSeconds = 1.0;
 
     /// <summary>A size that takes longer is timed through a smaller one, which is still far too large for the caches.</summary>
-    private const double LongestSweepSeconds = 0.15;
+    private const double LongestSweepSeconds = 0.6;
 
     private readonly Dictionary<int, double> timed = [];
 
