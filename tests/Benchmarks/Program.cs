@@ -9,6 +9,9 @@ switch (args)
     case ["coverage", .. var rest]:
         Environment.ExitCode = Coverage.Run(rest) ? 0 : 1;
         break;
+    case ["direct", var model, var sizes, var realizations]:
+        Direct.Run(model, sizes, realizations);
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
         break;
