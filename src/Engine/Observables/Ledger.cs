@@ -7,9 +7,14 @@ using Percolation.Engine.Sweeps;
 namespace Percolation.Engine.Observables;
 
 /// <summary>Keeps the weight of every cluster, and the sums over them from which the observables follow.</summary>
-internal abstract class Ledger
+internal abstract unsafe class Ledger
 {
     public abstract long Largest { get; }
+
+    /// <summary>Where the weights of the nodes lie, so that the rise can fetch them ahead of a merge.</summary>
+    public abstract byte* NodeWeights { get; }
+
+    public abstract nuint WeightBytes { get; }
 
     /// <summary>
     /// The lightest ledger that serves, or none: an experiment that asks for no observable pays nothing for them.
@@ -59,6 +64,10 @@ internal sealed unsafe class Ledger<TWeight, TTotals>(Workspace workspace, Sampl
     private TTotals totals = blank;
 
     public override long Largest => totals.Largest;
+
+    public override byte* NodeWeights => (byte*)ofNode.Data;
+
+    public override nuint WeightBytes => (nuint)sizeof(TWeight);
 
     public override void Clear()
     {

@@ -62,8 +62,14 @@ internal abstract unsafe class Kernels
     /// <summary>Writes the piece of the ruler in which each point, less an offset, lies. The points ascend.</summary>
     public abstract void Place(Ruler ruler, int* points, int offset, int count, int* target);
 
-    /// <summary>Copies the bonds with levels in [lo, hi), and gives their number.</summary>
-    public abstract int Select(BondColumns source, int count, int lo, int hi, BondColumns target);
+    /// <summary>
+    /// Goes on with a search until it has enough pairs or ends, and gives their number. Distances are good to 10⁻⁶. Beyond enough,
+    /// it may write the pairs of one more point.
+    /// </summary>
+    public abstract int Pairs(ref PairSearch search, int enough, int* firsts, int* seconds);
+
+    /// <summary>Copies the ends of the bonds with levels below lo, and lists the places of those in [lo, hi).</summary>
+    public abstract (int Below, int Within) Split(BondColumns bonds, int count, int lo, int hi, int* a, int* b, int* places);
 }
 
 /// <summary>Bonds as three columns: the two sites, and the level at which the bond opens.</summary>

@@ -104,22 +104,28 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
     public override void Place(Ruler ruler, int* points, int offset, int count, int* target) =>
         Placing<TLanes, T>.Place(ruler, points, offset, count, target);
 
+    public override int Pairs(ref PairSearch search, int enough, int* firsts, int* seconds) =>
+        Pairing<TLanes, T>.Find(ref search, enough, firsts, seconds);
+
     [MethodImpl(Jit.Hot)]
-    public override int Select(BondColumns source, int count, int lo, int hi, BondColumns target)
+    public override (int Below, int Within) Split(BondColumns bonds, int count, int lo, int hi, int* a, int* b, int* places)
     {
         T low = TLanes.All(lo), high = TLanes.All(hi), end = TLanes.All(count);
-        nint found = 0;
-        for (int i = 0; i < count; i += TLanes.Count)
+        int* firsts = bonds.A, seconds = bonds.B, allLevels = bonds.Levels;
+        nint below = 0, within = 0;
+        for (nint i = 0; i < count; i += TLanes.Count)
         {
-            T levels = TLanes.Load(source.Levels + i);
-            uint chosen = TLanes.Less(levels, high) & ~TLanes.Less(levels, low);
-            if (i + TLanes.Count > count) chosen &= TLanes.Less(TLanes.Add(TLanes.Indices, TLanes.All(i)), end);
-            TLanes.Store(TLanes.Compress(TLanes.Load(source.A + i), chosen), target.A + found);
-            TLanes.Store(TLanes.Compress(TLanes.Load(source.B + i), chosen), target.B + found);
-            TLanes.Store(TLanes.Compress(levels, chosen), target.Levels + found);
-            found += BitOperations.PopCount(chosen);
+            T levels = TLanes.Load(allLevels + i), here = TLanes.Add(TLanes.Indices, TLanes.All((int)i));
+            uint kept = TLanes.Less(levels, high);
+            if (i + TLanes.Count > count) kept &= TLanes.Less(here, end);
+            uint open = kept & TLanes.Less(levels, low), waiting = kept ^ open;
+            TLanes.Store(TLanes.Compress(TLanes.Load(firsts + i), open), a + below);
+            TLanes.Store(TLanes.Compress(TLanes.Load(seconds + i), open), b + below);
+            TLanes.Store(TLanes.Compress(here, waiting), places + within);
+            below += BitOperations.PopCount(open);
+            within += BitOperations.PopCount(waiting);
         }
-        return (int)found;
+        return ((int)below, (int)within);
     }
 
     /// <summary>Turns random numbers into whole exponential gaps.</summary>

@@ -37,15 +37,20 @@ internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? led
         graph.Bonds.Count += count;
     }
 
+    [MethodImpl(Jit.Hot)]
     public void Sift(BondColumns bonds, int count)
     {
-        var chosen = new BondColumns(sifted.Data, sifted.Data + Column, sifted.Data + 2 * Column);
+        int* a = sifted.Data, b = a + Column, places = b + Column;
         for (int first = 0; first < count; first += Chunk)
         {
             var chunk = new BondColumns(bonds.A + first, bonds.B + first, bonds.Levels + first);
-            int length = Math.Min(Chunk, count - first);
-            Flood(chosen, workspace.Kernels.Select(chunk, length, 0, window.Lo, chosen));
-            Hold(chosen, workspace.Kernels.Select(chunk, length, window.Lo, window.Hi, chosen));
+            (int below, int within) =
+                workspace.Kernels.Split(chunk, Math.Min(Chunk, count - first), window.Lo, window.Hi, a, b, places);
+            Forest.Flood(slab.Parents, (uint*)a, (uint*)b, below);
+            Bond* held = graph.Bonds.Tail(within);
+            foreach (int place in new ReadOnlySpan<int>(places, within))
+                *held++ = new Bond(chunk.Levels[place], chunk.A[place], chunk.B[place], 0);
+            graph.Bonds.Count += within;
         }
     }
 

@@ -8,14 +8,24 @@ namespace Percolation.Engine.Sweeps;
 internal sealed unsafe class BoxRise(Workspace workspace, Graph graph, Ledger? ledger, int axes)
     : Rise(workspace, graph, ledger, axes)
 {
+    /// <summary>Sorted bonds lead to nodes at random, so those of a later bond are fetched meanwhile. Buffers have the slack.</summary>
+    private const int Ahead = 16;
+
     [MethodImpl(Jit.Hot)]
     protected override Bond* Open(Bond* bond, Bond* end, int level, bool untilOnsets)
     {
         uint* parents = Parents;
         byte* faces = Graph.Faces.Data;
         Ledger? ledger = Ledger;
+        byte* weights = ledger is null ? faces : ledger.NodeWeights;
+        nuint stride = ledger?.WeightBytes ?? 1;
         for (int awaited = Awaited; bond < end && bond->Level < level; bond++)
         {
+            uint soonA = (uint)bond[Ahead].A, soonB = (uint)bond[Ahead].B;
+            Jit.Prefetch(parents + soonA);
+            Jit.Prefetch(parents + soonB);
+            Jit.Prefetch(weights + soonA * stride);
+            Jit.Prefetch(weights + soonB * stride);
             uint a = Forest.Find(parents, (uint)bond->A), b = Forest.Find(parents, (uint)bond->B);
             uint root = (uint)Jit.Least((int)a, (int)b), child = a ^ b ^ root;
             parents[child] = parents[(uint)bond->A] = parents[(uint)bond->B] = root;

@@ -54,7 +54,7 @@ internal sealed class PointModel(string name, string meaning, bool fades, double
     }
 
     public override Load Load(ExperimentSpec spec, int size) => new(
-        Sites(spec, size), p => Math.PI * p * p / (fades ? 6 : 2), SiteNanoseconds: 20, BondNanoseconds: fades ? 30 : 10);
+        Sites(spec, size), p => Math.PI * p * p / (fades ? 6 : 2), SiteNanoseconds: 14, BondNanoseconds: fades ? 17 : 6);
 
     public override Sampler NewSampler(Specimen specimen) => new PointSampler(specimen, fades);
 }

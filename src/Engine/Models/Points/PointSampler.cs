@@ -66,6 +66,7 @@ internal sealed unsafe class PointSampler : Sampler
         basin.EndSlab(0);
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Scatter(Address address, CancellationToken cancel)
     {
         xs.Count = 0;
@@ -87,39 +88,52 @@ internal sealed unsafe class PointSampler : Sampler
     {
         int turnsY = other >= 0 ? 0 : (other + 1) / size - 1, real = other - turnsY * size;
         int tag = Winding.Tag(0, turnsX) | Winding.Tag(1, turnsY);
-        int start = firstOfStrip.Data[real], end = firstOfStrip.Data[real + 1];
-        long shiftX = (long)turnsX * Side, shiftY = (long)turnsY * Side, limit = reach * reach;
-        int* x = xs.Data, y = ys.Data;
-        int room = Chunk + end - start, count = 0;
-        int* a = near.Reserve(room), b = far.Reserve(room);
-        float* squares = (float*)levels.Reserve(room);
-        for (int i = firstOfStrip.Data[strip], last = firstOfStrip.Data[strip + 1]; i < last; i++)
+        var search = new PairSearch
         {
-            long fromX = x[i] - shiftX, fromY = y[i] - shiftY;
-            if (fromX + reach < 0) continue;
-            while (start < end && x[start] < fromX - reach) start++;
-            if (start == end) break;
-            for (int j = start, stop = other == strip && turnsX == 0 ? i : end; j < stop && x[j] <= fromX + reach; j++)
-            {
-                long dx = x[j] - fromX, dy = y[j] - fromY, square = dx * dx + dy * dy;
-                a[count] = i;
-                b[count] = j;
-                squares[count] = square;
-                count += Jit.Bit(square <= limit);
-            }
-            if (count < Chunk) continue;
-            Open(address, count, tag, basin);
-            count = 0;
+            X = xs.Data,
+            Y = ys.Data,
+            Next = firstOfStrip.Data[strip],
+            End = firstOfStrip.Data[strip + 1],
+            Candidate = firstOfStrip.Data[real],
+            CandidatesEnd = firstOfStrip.Data[real + 1],
+            ShiftX = (long)turnsX * Side,
+            ShiftY = (long)turnsY * Side,
+            Reach = reach,
+            IsOneRun = other == strip && turnsX == 0,
+        };
+
+        // An image to one side is in reach only of the points near that side.
+        while (search.Next < search.End && search.X[search.Next] + reach < search.ShiftX) search.Next++;
+        while (search.End > search.Next && search.X[search.End - 1] - reach >= search.ShiftX + Side) search.End--;
+        int room = Chunk + search.CandidatesEnd - search.Candidate;
+        var pairs = new BondColumns(near.Reserve(room), far.Reserve(room), levels.Reserve(room));
+        while (search.Next < search.End)
+        {
+            int count = kernels.Pairs(ref search, Chunk, pairs.A, pairs.B);
+            SquareDistances(search, pairs, count);
+            Open(address, pairs, count, tag, basin);
         }
-        if (count > 0) Open(address, count, tag, basin);
+    }
+
+    /// <summary>In whole numbers, so that a pair has the same distance in any window.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void SquareDistances(in PairSearch search, BondColumns pairs, int count)
+    {
+        int* x = search.X, y = search.Y, a = pairs.A, b = pairs.B;
+        float* squares = (float*)pairs.Levels;
+        long shiftX = search.ShiftX, shiftY = search.ShiftY;
+        for (nint pair = 0; pair < count; pair++)
+        {
+            uint i = (uint)a[pair], j = (uint)b[pair];
+            long dx = x[j] - x[i] + shiftX, dy = y[j] - y[i] + shiftY;
+            squares[pair] = dx * dx + dy * dy;
+        }
     }
 
     /// <summary>Turns the squared distances of the pairs found into levels: d for discs, and d/(1 − u) for towers.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Open(in Address address, int count, int tag, IBasin basin)
+    private void Open(in Address address, BondColumns bonds, int count, int tag, IBasin basin)
     {
-        var bonds = new BondColumns(near.Data, far.Data, levels.Data);
-
         // Pairs have a key of their own, since their counters are those of the streams.
         if (fades)
         {
