@@ -25,9 +25,12 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
 
     private bool IsTorus => spec.Boundary == Boundary.Periodic;
 
-    /// <summary>8, 12, 16, 24, … on a torus, and the powers of two in a box.</summary>
-    private IEnumerable<int> Rungs => Enumerable.Range(!IsTorus && model.Dimension == 2 ? 4 : 3, 16)
+    private int FirstOctave => !IsTorus && model.Dimension == 2 ? 4 : 3;
+
+    /// <summary>8, 12, 16, 24, … on a torus, and the powers of two in a box. Short lines skip those that would be too narrow.</summary>
+    private IEnumerable<int> Rungs => Enumerable.Range(FirstOctave, 16)
         .SelectMany(octave => IsTorus ? new[] { 1 << octave, 3 << octave >> 1 } : [1 << octave])
+        .Where(size => size * model.ShapeOf(spec).Narrowest >= 0.75 * (1 << FirstOctave) && !model.IsStunted(spec, size))
         .Where(size => model.Refusal(spec, size) is null && SweepCost.Bytes(spec, new(size)) <= GreatestBytes);
 
     public int? After(int size) => Rungs.FirstOrDefault(rung => rung > size) is > 0 and int next ? next : null;

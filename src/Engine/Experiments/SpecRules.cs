@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Percolation.Engine.Models;
+using Percolation.Engine.Statistics.Estimators;
 using Percolation.Engine.Text;
 
 namespace Percolation.Engine.Experiments;
@@ -148,6 +149,8 @@ internal static class SpecRules
         Refuse(model.Family == ModelFamily.Network, $"{Cause}, and a network, having one size, gives none. Use --realizations.");
         Refuse(spec.Length is not null, $"{Cause}, and sizes of one --length differ in shape and give none. Use --aspect.");
         Refuse(spec.Sizes.Count == 1, $"{Cause}, and one size gives none. Give several sizes, or leave out --sizes.");
+        string? obstacle = Scaling.Obstacle(spec, sizes: 2);
+        Refuse(obstacle is not null, $"{Cause}, and there is none: {obstacle}.");
         string? refusal = SchedulePrecision.Refusal(spec);
         Refuse(refusal is not null, refusal!);
     }

@@ -30,6 +30,11 @@ internal abstract class Model
     /// <summary>The mean number of sites at this size.</summary>
     public abstract double Sites(ExperimentSpec spec, int size);
 
+    public virtual Shape ShapeOf(ExperimentSpec spec) => Shape.Square;
+
+    /// <summary>Whether a side is so short at this size that single sites span it, and no law of scaling holds.</summary>
+    public virtual bool IsStunted(ExperimentSpec spec, int size) => false;
+
     /// <summary>Δ, within a factor of two or so: enough to choose a window or the width of a bin.</summary>
     public abstract double RoughSpread(ExperimentSpec spec, int size);
 

@@ -52,8 +52,10 @@ internal static class Analysis
 
     private static Exponents Exponents(ExperimentSpec spec, FittedEstimate? nu, Tally[] censuses)
     {
-        var growth = new ClusterExponents(
-            Scaling.Obstacle(spec, censuses.Length) is null ? censuses : [], Catalogue.Get(spec.Model).Dimension, nu);
+        var model = Catalogue.Get(spec.Model);
+        var scaling = censuses.Where(tally =>
+            Scaling.Obstacle(spec, censuses.Length) is null && !model.IsStunted(spec, tally.Series.Size));
+        var growth = new ClusterExponents(scaling, model.Dimension, model.ShapeOf(spec), nu);
         var largest = censuses.LastOrDefault(tally => tally.Count >= ClusterDistribution.LeastRealizations);
         return new()
         {

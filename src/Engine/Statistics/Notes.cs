@@ -64,8 +64,8 @@ internal static class Notes
 
         if (result.Threshold is not { } threshold)
         {
-            yield return "There is no threshold: it needs two sizes that differ clearly in Δ, each with at least "
-                + $"{Scaling.LeastRealizations(spec)} realizations.";
+            yield return "There is no threshold: it needs two sizes that the fits can use, which differ clearly in Δ and have "
+                + $"at least {Scaling.LeastRealizations(spec)} realizations each.";
         }
         else
         {
@@ -102,7 +102,7 @@ internal static class Notes
         if (result.Census is not { } census)
         {
             yield return spec.At is null
-                ? "The exponents other than ν are measured once the threshold is final. Without one, give the p to measure at."
+                ? "The exponents other than ν are measured once the threshold is final. Without one, give a p with --at."
                 : "The exponents other than ν have no realization yet.";
             yield break;
         }
@@ -119,8 +119,9 @@ internal static class Notes
 
         if (exponents.Tau is null || (exponents.TauVolume is null && census.Sizes[0].VolumeDistribution is not null))
         {
-            yield return $"A τ is missing: it needs at least {ClusterDistribution.LeastRealizations} realizations of a size "
-                + "whose clusters fill four octaves between the small ones and the cut-off. Use a larger size.";
+            yield return $"There is no {(exponents.Tau is null ? "τ" : "τ for volume")}: it needs at least "
+                + $"{ClusterDistribution.LeastRealizations} realizations of a size whose clusters fill four octaves between the "
+                + "small ones and the cut-off. Use a larger size.";
         }
 
         if (spec.At is double p && result.Threshold is { } threshold && Math.Abs(p - threshold.Value) > 4 * threshold.TotalError)
@@ -143,7 +144,7 @@ internal static class Notes
             if (fit is not null && LinearFit.IsBad(fit.ChiSquare, fit.DegreesOfFreedom))
             {
                 string chiSquare = fit.ChiSquare.ToString("F1", CultureInfo.InvariantCulture);
-                yield return $"The fit for {name} has a bad χ², {chiSquare} for {fit.DegreesOfFreedom} degrees of freedom. "
+                yield return $"The fit for {name} has a bad χ²: χ²/dof = {chiSquare}/{fit.DegreesOfFreedom}. "
                     + "Its systematic error includes the excess; larger sizes may mend it.";
             }
         }

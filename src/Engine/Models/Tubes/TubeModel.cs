@@ -34,6 +34,17 @@ internal sealed class TubeModel(int dimension) : Model
 
     public override double Sites(ExperimentSpec spec, int size) => Math.Pow(size, dimension - 1) * (Breaks(spec, size) + 1);
 
+    /// <summary>The break rate counts as the aspect does: only their product sets how many tubes a line has.</summary>
+    public override Shape ShapeOf(ExperimentSpec spec)
+    {
+        double rate = spec.BreakRate ?? 1, breaks = (spec.Aspect ?? 1) * rate, stretch = SquareShape * breaks;
+        return new(Math.Min(1, breaks), Math.Max(stretch, 1 / stretch), 1 / (SquareShape * rate));
+    }
+
+    /// <summary>A line has no break with probability e^−breaks. Stunted is a tenth of such a line in the system, or more.</summary>
+    public override bool IsStunted(ExperimentSpec spec, int size) =>
+        Breaks(spec, size) < Math.Min(size, Math.Log(10 * Math.Pow(size, dimension - 1)));
+
     public override double RoughSpread(ExperimentSpec spec, int size) =>
         (spec.BreakRate ?? 1) * Known.Value * (dimension == 2 ? 2.0 : 3.0) * Narrowing(Math.Max(2, Narrowest(spec, size)));
 
@@ -43,7 +54,7 @@ internal sealed class TubeModel(int dimension) : Model
         return size < 2 ? "Tubes need a size of at least 2."
             : size > TubeLayout.MostRows ? $"The size of tubes is at most {TubeLayout.MostRows:N0}."
             : row > TubeLayout.MostTubesInRow
-                ? $"A {(dimension == 2 ? "line" : "plane")} at size {size} would have {row:G3} tubes, and at most "
+                ? $"A {(dimension == 2 ? "line" : "plane")} at size {size} would have {row:0.##e0} tubes, and at most "
                   + $"{TubeLayout.MostTubesInRow:N0} can be placed finely enough. Lower the size, the length or the break rate."
             : Breaks(spec, size) < 1e-6 ? "The length times the break rate must be at least 1e-6. Raise one of them."
             : null;

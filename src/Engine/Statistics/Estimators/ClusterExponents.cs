@@ -1,3 +1,4 @@
+using Percolation.Engine.Models;
 using Percolation.Engine.Results;
 using Percolation.Engine.Statistics.Fits;
 using Percolation.Engine.Sweeps;
@@ -5,7 +6,7 @@ using Percolation.Engine.Sweeps;
 namespace Percolation.Engine.Statistics.Estimators;
 
 /// <summary>The exponents that show in how a census at the threshold grows with the size: D, β and γ.</summary>
-internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimension, FittedEstimate? nu)
+internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimension, Shape shape, FittedEstimate? nu)
 {
     private readonly Tally[] censuses = [.. censuses.Where(tally => tally.Count >= OpenScaling.LeastRealizations)];
 
@@ -37,7 +38,7 @@ internal sealed class ClusterExponents(IEnumerable<Tally> censuses, int dimensio
         // The faces shift the effective size by a site or two. Fitting that too would triple the effect of the threshold's error.
         var law = new ScalingLaw(
             [new((_, size) => Elementary.Log(size)), new((_, _) => 1)],
-            [new((_, size) => 1 / size, Prior: 2), new((_, size) => Elementary.Pow(size, -1.5), Prior: 2)]);
+            [new((_, size) => 1 / size, shape.Prior(2, 1)), new((_, size) => Elementary.Pow(size, -1.5), shape.Prior(2, 1.5))]);
         return Extrapolation.Of(points, law) is { } fit ? new FitPlot(method, "L", name, true, [name]).Describe(fit) : null;
     }
 

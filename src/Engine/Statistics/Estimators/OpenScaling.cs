@@ -11,12 +11,13 @@ internal sealed class OpenScaling : IScaling
     public const int LeastRealizations = 8;
 
     private readonly IReadOnlyList<Axis> axes;
+    private readonly Shape shape;
     private readonly (int Size, OnsetStatistics[] Onsets)[] sizes;
     private readonly int[] kinds;
 
-    public OpenScaling(IReadOnlyList<Axis> axes, IEnumerable<Tally> tallies)
+    public OpenScaling(IReadOnlyList<Axis> axes, Shape shape, IEnumerable<Tally> tallies)
     {
-        this.axes = axes;
+        (this.axes, this.shape) = (axes, shape);
         kinds = [.. axes.Select(axis => axis.Kind)];
         sizes = [.. tallies.Select(tally => (tally.Series.Size, axes.Select((_, a) => OnsetStatistics.Of(tally, a)).ToArray()))];
         Joint = Line([.. Enumerable.Range(0, axes.Count)]);
@@ -37,10 +38,13 @@ internal sealed class OpenScaling : IScaling
         // The faces shift the effective size by a site or two, which is fitted. The next order is neglected, and so is the slow
         // correction that comes of p not being the scaling field.
         var law = new ScalingLaw(
-            [new((_, size) => -Elementary.Log(size)), .. Term.ByKind(kinds, _ => 1), .. Term.ByKind(kinds, size => 1 / size, 3)],
             [
-                .. Term.ByKind(kinds, size => 1 / (size * size), prior: 10),
-                .. Term.ByKind(kinds, size => Elementary.Pow(size, -0.75), prior: 0.5),
+                new((_, size) => -Elementary.Log(size)), .. Term.ByKind(kinds, _ => 1),
+                .. Term.ByKind(kinds, size => 1 / size, shape.Prior(3, 1)),
+            ],
+            [
+                .. Term.ByKind(kinds, size => 1 / (size * size), shape.Prior(10, 2)),
+                .. Term.ByKind(kinds, size => Elementary.Pow(size, -0.75), shape.Prior(0.5, 0.75)),
             ]);
         var points = sizes.SelectMany(size => size.Onsets.Select((onset, axis) =>
             new Observation(size.Size, axis, size.Size, onset.Sd.Log(), 1 / Math.Sqrt(onset.Count))));
@@ -63,12 +67,13 @@ internal sealed class OpenScaling : IScaling
         var (size, onsets) = sizes[^1];
         double p = onsets.Average(onset => onset.Mean.Value), least = onsets.Average(onset => onset.Sd.Value);
         double OverSize(double spread) => Elementary.Pow(spread / least, axes.Count == 2 ? 1.3 : 0.9) / size;
+        double Prior(double ofSquare, double power) => shape.Prior(ofSquare, power) * shape.Strain();
         var law = new ScalingLaw(
             [new((_, _) => 1), .. Term.ByKind(lines, spread => spread)],
             [
-                .. Term.ByKind(lines, spread => spread * OverSize(spread), prior: axes.Count == 2 ? 2 : 5),
-                .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), prior: 3),
-                .. Term.ByKind(lines, spread => spread * (spread / p), prior: 0.5),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread), Prior(axes.Count == 2 ? 2 : 5, 1)),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), Prior(3, 2)),
+                .. Term.ByKind(lines, spread => spread * (spread / p), Prior(0.5, 0)),
             ]);
         return Extrapolation.Of(
             sizes.SelectMany(each => chosen.Select(axis => each.Onsets[axis]).Select((onset, line) =>

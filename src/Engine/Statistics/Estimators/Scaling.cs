@@ -1,3 +1,4 @@
+using System.Globalization;
 using Percolation.Engine.Experiments;
 using Percolation.Engine.Models;
 using Percolation.Engine.Results;
@@ -15,6 +16,8 @@ internal static class Scaling
         Catalogue.Get(spec.Model).Family == ModelFamily.Network ? "a network has one size, so there is nothing to extrapolate"
         : sizes < 2 ? "an extrapolation needs two sizes or more"
         : spec.Length is not null ? "sizes with one fixed length differ in shape; use an aspect instead"
+        : spec.Boundary == Boundary.Periodic && ShapeOf(spec) is { Elongation: > TorusScaling.GreatestElongation }
+        ? $"a torus of this shape winds the short way long before the long way; {Squaring(spec)}"
         : null;
 
     /// <summary>Why this size cannot enter a fit, or null where it can.</summary>
@@ -24,6 +27,8 @@ internal static class Scaling
         int least = LeastRealizations(tally.Spec);
         long onsets = model.Axes(tally.Spec).Select((_, axis) => tally.Onsets[axis].Count).Min();
         return tally.Count < least ? $"fewer than {least} realizations"
+            : model.IsStunted(tally.Spec, tally.Series.Size)
+            ? $"lines so short that one tube often runs their whole length; {Squaring(tally.Spec)}"
             : tally.Spec.Boundary == Boundary.Periodic ? null
             : OnsetStatistics.TailIndex(model, tally.Series.Size) <= 2 ? "no finite Δ"
             : onsets < 0.99 * tally.Count ? "no onset in over 1% of realizations"
@@ -35,7 +40,9 @@ internal static class Scaling
     {
         var axes = Catalogue.Get(spec.Model).Axes(spec);
         var usable = tallies.Where(tally => Obstacle(spec, tallies.Count) is null && Exclusion(tally) is null);
-        return spec.Boundary == Boundary.Periodic ? new TorusScaling(axes, usable) : new OpenScaling(axes, usable);
+        return spec.Boundary == Boundary.Periodic
+            ? new TorusScaling(axes, ShapeOf(spec), usable)
+            : new OpenScaling(axes, ShapeOf(spec), usable);
     }
 
     /// <summary>ν, where the spread is seen to shrink with the size.</summary>
@@ -48,4 +55,9 @@ internal static class Scaling
             Systematic = inverse.Systematic / (inverse.Value * inverse.Value),
         }
         : null;
+
+    private static Shape ShapeOf(ExperimentSpec spec) => Catalogue.Get(spec.Model).ShapeOf(spec);
+
+    private static string Squaring(ExperimentSpec spec) =>
+        string.Create(CultureInfo.InvariantCulture, $"--aspect {ShapeOf(spec).SquareAspect:G2} gives the best shape");
 }

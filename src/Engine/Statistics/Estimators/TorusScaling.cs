@@ -12,6 +12,9 @@ internal sealed class TorusScaling : IScaling
     /// <summary>With fewer, the slope of a wrapping curve is too uncertain to divide by.</summary>
     public const int LeastRealizations = 100;
 
+    /// <summary>Beyond it, the wrapping probabilities are too flat at the threshold to place it.</summary>
+    public const double GreatestElongation = 4;
+
     /// <summary>Newton's method gains several digits a step; the first few steps may be spent in getting near.</summary>
     private const int Steps = 12;
 
@@ -19,13 +22,14 @@ internal sealed class TorusScaling : IScaling
     private static readonly Wrapping Either = new("balance", sums => [sums.Any, sums.Two]);
 
     private readonly IReadOnlyList<Axis> axes;
+    private readonly Shape shape;
     private readonly WrappingCurves[] sizes;
     private readonly Wrapping[] kinds;
     private readonly double origin;
 
-    public TorusScaling(IReadOnlyList<Axis> axes, IEnumerable<Tally> tallies)
+    public TorusScaling(IReadOnlyList<Axis> axes, Shape shape, IEnumerable<Tally> tallies)
     {
-        this.axes = axes;
+        (this.axes, this.shape) = (axes, shape);
         sizes = [.. tallies.Select(tally => new WrappingCurves(tally)).Where(size => double.IsFinite(size.Width + size.Centre))];
         kinds = [.. Enumerable.Range(0, axes.Count).GroupBy(axis => axes[axis].Kind).Select(kind => Mean([.. kind]))];
         if (sizes.Length >= 2)
@@ -88,7 +92,8 @@ internal sealed class TorusScaling : IScaling
                 Shift = (Shift(-step), Shift(step)),
             };
         }));
-        IEnumerable<Term> Power(double power, double prior) => Term.ByKind(lines, size => Elementary.Pow(size, -power), prior);
+        IEnumerable<Term> Power(double power, double prior) =>
+            Term.ByKind(lines, size => Elementary.Pow(size, -power), shape.Prior(prior, power));
         var law = new ScalingLaw(
             [
                 new((_, size) => Elementary.Log(size)), .. Power(0, double.PositiveInfinity),
@@ -123,7 +128,7 @@ internal sealed class TorusScaling : IScaling
         double unit = sizes[^1].Centre;
         return Extrapolation.Of(points, new(
             [new((_, _) => 1), new((_, x) => x * x * x * x)],
-            [new((_, x) => unit * x * x * x, Prior: 0.1)]));
+            [new((_, x) => unit * x * x * x, shape.Prior(0.1, 3))]));
     }
 
     /// <summary>
@@ -166,9 +171,12 @@ internal sealed class TorusScaling : IScaling
             [
                 new((line, x) => -slopes.GetValueOrDefault((line, x))),
                 .. Term.ByKind(lines, _ => 1),
-                .. Term.ByKind(lines, x => x * x, prior: 1),
+                .. Term.ByKind(lines, x => x * x, shape.Prior(1, 2)),
             ],
-            [.. Neglected.SelectMany(term => Term.ByKind(lines, x => Elementary.Pow(x, term.Power), term.Prior))]));
+            [
+                .. Neglected.SelectMany(term =>
+                    Term.ByKind(lines, x => Elementary.Pow(x, term.Power), shape.Prior(term.Prior, term.Power))),
+            ]));
     }
 
     /// <summary>In a lopsided box one axis nearly always winds, or nearly never, and then tells nothing.</summary>
