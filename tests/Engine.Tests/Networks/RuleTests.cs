@@ -26,6 +26,17 @@ public class RuleTests
     }
 
     [Fact]
+    public void A_column_of_row_numbers_is_never_an_end_unnoticed()
+    {
+        Assert.Equal("1-2:0.5 2-3:0.25", Files.Read("id,start,end,len\n100,1,2,0.5\n101,2,3,0.25\n").BondText());
+        Assert.Contains("'id', 'a'", Files.Read("id,a,b\n100,1,2\n101,2,3\n").Notes[0]);
+    }
+
+    [Fact]
+    public void A_line_taken_for_a_title_is_quoted() =>
+        Assert.Contains("'New York Boston 3'", Files.Read("New York Boston 3\nBoston Salem 2\nSalem Lynn 1\n").Notes[0]);
+
+    [Fact]
     public void Without_weights_the_law_is_uniform_and_no_other_is_allowed()
     {
         Assert.Equal(BondLaw.Uniform, Files.Read("1 2\n").Spec.Law);

@@ -11,7 +11,7 @@ internal static class EndNames
         ("init", "term"),
     ];
 
-    /// <summary>Names that mark a header, but only as its first two: further on, start and end may as well be times.</summary>
+    /// <summary>Names that mark a header, but only as its first two after any row number: further on they may be times.</summary>
     private static readonly (string Source, string Target)[] FirstPairs =
     [
         ("node1", "node2"), ("nodea", "nodeb"), ("id1", "id2"), ("origin", "destination"), ("start", "end"), ("tail", "head"),
@@ -22,8 +22,9 @@ internal static class EndNames
     public static int[]? Find(string[] row)
     {
         string[] keys = [.. row.Select(Columns.Key)], stems = [.. keys.Select(Stem)];
+        int first = row.Length > 0 && Columns.NumbersRows(row[0]) ? 3 : 2;
         return Named(keys, Pairs) ?? Named(stems, Pairs)
-            ?? Named([.. keys.Take(2)], FirstPairs) ?? Named([.. stems.Take(2)], FirstPairs);
+            ?? Named([.. keys.Take(first)], FirstPairs) ?? Named([.. stems.Take(first)], FirstPairs);
     }
 
     private static int[]? Named(string[] keys, (string Source, string Target)[] pairs) => pairs

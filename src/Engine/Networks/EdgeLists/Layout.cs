@@ -60,7 +60,15 @@ internal sealed class Layout
     {
         int titles = sample.Rows.Count(row => row.Line < FirstLine && row.Line != Header?.Line);
         if (titles > 0)
-            notes.Add($"Passed over {Wording.Count(titles, "line")} of title, from line {sample.Rows[0].Line}.");
+        {
+            string first = Wording.Quote(string.Join(' ', sample.Rows[0].Cells).Trim());
+            notes.Add($"Passed over {Wording.Count(titles, "line")} of title, from line {sample.Rows[0].Line}: {first}.");
+        }
+        if (Header is not null && Ends is [var source, var target] && Columns.NumbersRows(Header.Names[source]))
+        {
+            notes.Add("The ends of the edges were read from the first two columns, "
+                + $"{Wording.List([Header.Names[source], Header.Names[target]])}. To use others, name them source and target.");
+        }
         if (Header is null && Data is [var (line, row), _, ..] && row.Length == Width
             && !Number.Is(row[Ends[0]]) && !Ends.Any(end => sample.Recurs(row[end])))
         {

@@ -26,6 +26,8 @@ internal sealed class Columns(NetworkText text, NetworkOptions options)
     /// <summary>A column's name without what people vary: letter case, spaces and punctuation.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    public static bool NumbersRows(string name) => Labels.Contains(Key(name));
+
     public void Declare(IReadOnlyList<string> columns, int[] endColumns, bool decimalCommas = false)
     {
         if (columns.Count > MostColumns)
@@ -33,7 +35,7 @@ internal sealed class Columns(NetworkText text, NetworkOptions options)
         (names, ends) = (columns, endColumns);
         IEnumerable<int> candidates = options.Weight is { } weight
             ? [Find(weight)]
-            : Others.Where(i => !Labels.Contains(Key(names[i])));
+            : Others.Where(i => !NumbersRows(names[i]));
         if (options.Law != BondLaw.Uniform)
             Watched = [.. candidates.Select(i => new WeightColumn(text, i, names[i], decimalCommas))];
     }
