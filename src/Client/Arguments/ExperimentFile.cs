@@ -18,9 +18,11 @@ internal sealed record ExperimentFile(string Model, Dictionary<Option, Setting> 
         var document = SyntaxParser.Parse(UserText.ReadAll(path).ReplaceLineEndings("\n"), path);
         if (document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } error)
         {
+            string mend = Path.GetExtension(path).Equals(".toml", StringComparison.OrdinalIgnoreCase)
+                ? "Each line is a key = value, with words in \"quotes\", paths in 'single quotes' and lists in [brackets]."
+                : $"If it holds a network, the model is network, and the file is given with --file {path}";
             throw new BadInputException(
-                $"{Where(path, error.Span)}: this is not valid TOML. {error.Message.TrimEnd('.')}. " +
-                "Each line is a key = value, with words in \"quotes\", paths in 'single quotes' and lists in [brackets].");
+                $"{Where(path, error.Span)}: this is not valid TOML. {error.Message.TrimEnd('.')}. {mend}");
         }
 
         if (document.Tables.FirstOrDefault() is { } table)

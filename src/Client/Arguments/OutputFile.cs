@@ -16,6 +16,21 @@ internal static class OutputFile
         writer.Write(text);
     }
 
+    /// <summary>Refuses a name that promises another format, or that is one of the command's own inputs.</summary>
+    public static void CheckName(string path, string format, params IEnumerable<string?> inputs)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".EPS")
+        {
+            throw new BadInputException(
+                $"{path} would hold {format.ToUpperInvariant()}. Name it {Path.ChangeExtension(path, format)}, and convert that.");
+        }
+
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(path)))
+        {
+            throw new BadInputException($"{path} is what this command reads. Name another file with --out.");
+        }
+    }
+
     public static void CreateFolder(string path) => Attempt(path, () => Directory.CreateDirectory(path));
 
     private static T Attempt<T>(string path, Func<T> create)

@@ -26,6 +26,8 @@ internal static class DrawCommand
         var written = settings.Spec();
         long index = parsed.Find(Index)?.Whole(0, SpecRules.MostRealizations - 1) ?? 0;
         double p = written.At ?? throw new BadInputException("'percolate draw' needs a value of p. Give it with --at P.");
+        string path = parsed.GetValue(Out) ?? $"{written.Model}.svg";
+        OutputFile.CheckName(path, "svg", parsed.GetValue(ExperimentOptions.Source), settings[ExperimentOptions.File]?.Text());
         var file = settings.ReadNetwork(cancel);
         int size = (int?)parsed.Find(Size)?.Whole(1, int.MaxValue) ?? file?.Spec.Nodes ?? (written.Sizes is [int only]
             ? only
@@ -46,7 +48,6 @@ internal static class DrawCommand
         SpecRules.CheckP(spec, p, "--at");
 
         var picture = Picture.Of(spec, size, index, p, parsed.GetValue(Dual), file?.Network);
-        string path = parsed.GetValue(Out) ?? $"{spec.Model}.svg";
         string title = $"{spec.Model}, size {size}, p = {SpecWords.Of(p)}, seed {spec.Seed}, realization {index}";
         OutputFile.Write(path, Drawing.Svg(picture, title));
         Terminal.Tell($"Wrote {path}.");

@@ -8,7 +8,7 @@ namespace Percolation.Client.Commands;
 /// <summary>The last words of a command that followed an experiment, and its exit code.</summary>
 internal static class Ending
 {
-    public static int Print(ExperimentStatus status, Place place, bool json)
+    public static int Print(ExperimentStatus status, Place place, bool json, bool interrupted = false)
     {
         ResultText.Print(status.Result, json);
         string resume = $"percolate resume {status.Name}{place.Again}";
@@ -22,7 +22,10 @@ internal static class Ending
             case ExperimentState.Running:
                 return Leave(status.Name, place);
             default:
-                Terminal.Tell($"Stopped, with {status.Done:N0} realizations kept. To go on: {resume}");
+                // A delete from another process begins as a stop, and comes after this process has let go.
+                Terminal.Tell(interrupted
+                    ? $"Stopped, with {status.Done:N0} realizations kept. To go on: {resume}"
+                    : $"Stopped from elsewhere, at {status.Done:N0} realizations. To go on, unless it was deleted: {resume}");
                 return ExitCode.Stopped;
         }
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
 using Percolation.Client.Planning;
+using Percolation.Engine.Statistics.Estimators;
 using Percolation.Grains.Status;
 using Percolation.Silo;
 using Percolation.Silo.Pages;
@@ -53,7 +54,7 @@ internal sealed class Launch(ParseResult parsed)
         }
 
         status ??= await store.StatusAsync(request.Name, CancellationToken.None) ?? throw new OperationCanceledException(cancel);
-        return Ending.Print(status, place, json);
+        return Ending.Print(status, place, json, cancel.IsCancellationRequested);
     }
 
     /// <summary>Starts the experiment, and gives the status with which the grid took it.</summary>
@@ -61,6 +62,12 @@ internal sealed class Launch(ParseResult parsed)
     {
         Terminal.Notes(await grid.StartAsync(request.Name, request.Spec, request.File?.Network, cancel));
         var status = await grid.FindAsync(request.Name, cancel);
+        if (status.Spec is { Exponents: true, At: null, Precision: null } spec
+            && Scaling.Obstacle(spec, spec.Sizes.Count) is { } obstacle)
+        {
+            Terminal.Notes([$"--exponents will find no threshold to measure at: {obstacle}. Give a p with --at."]);
+        }
+
         if (new Work(status.Spec, status.Series).ModelSeconds() is var seconds and > Work.Day)
         {
             int threads = Math.Max(1, (await grid.SilosAsync(cancel)).Sum(silo => silo.Threads));

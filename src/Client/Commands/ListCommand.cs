@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
-using Percolation.Engine.Results;
 using Percolation.Grains.Status;
 using Percolation.Silo.Pages.Web;
 
@@ -10,7 +9,7 @@ namespace Percolation.Client.Commands;
 internal static class ListCommand
 {
     public static Command Create() => Tool.Define(
-        "list", "List the experiments, with their state, progress and threshold.", [Options.Json, .. PlaceOptions.All], RunAsync);
+        "list", "List the experiments, with their state, progress and estimate.", [Options.Json, .. PlaceOptions.All], RunAsync);
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancel)
     {
@@ -28,7 +27,7 @@ internal static class ListCommand
         {
             Terminal.Print(Columns.Of(
                 "<<<>>><",
-                [["name", "model", "state", "done", "realizations", "time left", "threshold"], .. experiments.Select(Row)]));
+                [["name", "model", "state", "done", "realizations", "time left", "estimate"], .. experiments.Select(Row)]));
         }
 
         return ExitCode.Done;
@@ -37,11 +36,11 @@ internal static class ListCommand
     private static string[] Row(ExperimentStatus status) =>
     [
         status.Name,
-        status.Spec.Model,
+        status.Spec.Network?.File is { } file ? $"network {Path.GetFileName(file)}" : status.Spec.Model,
         Phrases.State(status),
         Phrases.Percent(status.Fraction),
         $"{status.Done:N0}",
         status.SecondsLeft is double left ? Phrases.Duration(left) : "",
-        status.Result.Threshold is { } threshold ? Rounding.WithErrors(threshold) : "",
+        ProgressText.Estimate(status.Result) ?? "",
     ];
 }

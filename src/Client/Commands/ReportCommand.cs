@@ -18,6 +18,7 @@ internal static class ReportCommand
         await using var grid = await Place.Of(parsed).OpenAsync(cancel);
         var status = await grid.FindAsync(parsed.Name(), cancel);
         string path = parsed.GetValue(Out) ?? $"{status.Name}.html";
+        OutputFile.CheckName(path, "html");
         OutputFile.Write(path, await Report.HtmlAsync(status.Result));
         Terminal.Tell($"Wrote {path}.");
         return ExitCode.Done;

@@ -1,3 +1,4 @@
+using Percolation.Engine.Experiments;
 using Percolation.Engine.Results;
 using Percolation.Grains.Status;
 
@@ -35,7 +36,7 @@ internal static class ProgressText
     /// <summary>What <c>percolate status</c> prints.</summary>
     public static string Report(ExperimentStatus status) => string.Join("\n\n", new[]
     {
-        $"{status.Name}: {Phrases.Describe(status.Spec)}\n{Phrases.State(status)}, {Pace(status)}",
+        $"{status.Name}: {Phrases.Describe(status.Spec)}\n{SpecWords.Of(status.State)}, {Pace(status)}",
         status.Failure,
         Columns.Of("<>>",
             [["", "done", "planned"], .. status.Series.Select(s => new[] { Label(s), $"{s.Done:N0}", $"{s.Planned:N0}" })]),

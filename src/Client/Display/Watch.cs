@@ -64,7 +64,10 @@ internal static class Watch
             status = last with { Pause = fault.Message, SecondsLeft = null, Threads = 0 };
         }
 
-        return status ?? throw new DeletedException(last.Name);
+        // On a cluster, an experiment that is being deleted is first stopped and emptied.
+        return status is null or { State: ExperimentState.Stopped, Series.Count: 0 }
+            ? throw new DeletedException(last.Name)
+            : status;
     }
 }
 

@@ -1,5 +1,5 @@
+using System.Globalization;
 using Percolation.Engine.Models;
-using Percolation.Engine.Results;
 using Percolation.Engine.Statistics.Fits;
 using Percolation.Engine.Sweeps;
 
@@ -25,7 +25,7 @@ internal static class SchedulePrecision
         double finest = 1e-8 * Catalogue.Get(spec.Model).RoughSpread(spec, 8);
         return spec.Precision < finest
             ? $"--precision {SpecWords.Of(spec.Precision.Value)} is finer than the sums can resolve. "
-                + $"Ask for {Rounding.Value(1.1 * finest, finest)} or more."
+                + $"Ask for {(1.1 * finest).ToString("0.0e0", CultureInfo.InvariantCulture)} or more."
             : spec.Sizes.Count == 0 && new ScheduleLadder(spec).First.Count < 2
             ? "--precision finds no sizes of this shape that can be run. Give them with --sizes."
             : null;

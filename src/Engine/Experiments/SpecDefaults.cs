@@ -35,6 +35,8 @@ internal static class SpecDefaults
 
         long[] counts = spec.Realizations switch
         {
+            // Under this law nothing is random, and every realization is the same.
+            [] when spec.Network?.Law == BondLaw.Threshold => [FewestRealizations],
             [] => Counts(spec, model, sizes),
             [long count] => [.. sizes.Select(_ => count)],
             var each => [.. each],

@@ -36,6 +36,11 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
     public static ExperimentSpec Amend(
         ExperimentSpec stored, IReadOnlyList<int> sizes, IReadOnlyList<long> realizations, double? precision)
     {
+        if (stored.Sizes.Count == 0 && sizes.Count > 0)
+        {
+            throw new BadInputException("This experiment chooses its own sizes. A finer --precision brings larger ones.");
+        }
+
         // The counts of a run that had no precision are no cap on one that has.
         var kept = stored with { Realizations = precision is not null && stored.Precision is null ? [] : stored.Realizations };
         var given = kept with { Sizes = sizes.Count > 0 ? sizes : stored.Sizes, Realizations = realizations };
@@ -129,7 +134,7 @@ internal sealed record SpecExtension(ExperimentSpec Spec, bool Grew, IReadOnlyLi
             string counts = string.Join(',', merged.Realizations);
             yield return merged.Realizations.Count == 0
                 ? $"{name} runs to its precision with no cap, so --realizations changes nothing. For more, ask for a finer one."
-                : $"{name} already has more realizations than were asked for ({counts}), and keeps them.";
+                : $"{name} is already set to more realizations than were asked for ({counts}), and keeps that.";
         }
 
         if (merged.Exponents && !asked.Exponents)

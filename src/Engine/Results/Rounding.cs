@@ -9,11 +9,12 @@ internal static class Rounding
     public static string WithError(double value, double? error) =>
         error is > 0 and double e ? $"{Value(value, e)} ± {Value(e, e)}" : Value(value, error);
 
-    /// <summary>"1.00021 ± 0.00042 ± 0.00030": the statistical error, then the systematic.</summary>
+    /// <summary>"1.00021 ± 0.00042 ± 0.00030": the statistical error, then the systematic. Neither is rounded to 0.</summary>
     public static string WithErrors(Estimate estimate)
     {
         double scale = Math.Max(estimate.Error, estimate.Systematic);
-        return $"{Value(estimate.Value, scale)} ± {Value(estimate.Error, scale)} ± {Value(estimate.Systematic, scale)}";
+        string Error(double error) => Value(error > 0 ? Math.Max(error, LastDigit(scale)) : error, scale);
+        return $"{Value(estimate.Value, scale)} ± {Error(estimate.Error)} ± {Error(estimate.Systematic)}";
     }
 
     /// <summary>The value alone, or six significant digits of it where the error is missing or 0.</summary>
@@ -37,6 +38,8 @@ internal static class Rounding
     }
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
+    private static double LastDigit(double error) => double.IsFinite(error) ? Math.Pow(10, Exponent(error) - 1) : 0;
 
     /// <summary>The power of ten of the leading digit, once rounded to two digits: 0.0996 has that of 0.10.</summary>
     private static int Exponent(double value)

@@ -80,8 +80,9 @@ internal sealed class ClusterStorage
         }
         catch (RequestFailedException error) when (error.Status is 400 or 401 or 403 or 404)
         {
+            string answer = $"{error.Status} {error.ErrorCode}".TrimEnd();
             throw new BadInputException(
-                $"The storage of {Description} refuses access ({error.Status} {error.ErrorCode}). Check the account's name and " +
+                $"The storage of {Description} refuses access ({answer}). Check the account's name and " +
                 "key in --cluster, or the roles of the managed identity.");
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)

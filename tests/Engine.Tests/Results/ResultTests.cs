@@ -19,6 +19,10 @@ public class ResultTests
         Assert.Equal(text, Rounding.WithError(value, error));
 
     [Fact]
+    public void An_error_too_small_to_show_is_not_shown_as_none() =>
+        Assert.Equal("1.334 ± 0.025 ± 0.001", Rounding.WithErrors(new() { Value = 1.3337, Error = 0.0254, Systematic = 1e-5 }));
+
+    [Fact]
     public void Both_errors_are_rounded_to_the_greater() =>
         Assert.Equal("1.334 ± 0.003 ± 0.025", Rounding.WithErrors(new() { Value = 1.3337, Error = 0.0031, Systematic = 0.0254 }));
 

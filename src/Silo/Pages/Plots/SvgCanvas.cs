@@ -82,7 +82,7 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(fontSize * Width(text), 1.15 * fontSize);
 
-    /// <summary>About the width of the text in Helvetica, in units of the font size.</summary>
+    /// <summary>About the width of the text, in font sizes, in DejaVu Sans: the widest font that is likely to stand in.</summary>
     public static double Width(string text) => Formula.Runs(text).Sum(run =>
         (run.Level == 0 ? 1 : ScriptSize) * run.Text.Sum(Width));
 
@@ -99,7 +99,7 @@ internal sealed class SvgCanvas(string id) : ClippingRenderContext
     protected override void ResetClip() => body.Append("</g>");
 
     private static double Width(char c) =>
-        " .,:/()filjrt".Contains(c) ? 0.3 : c is 'm' or 'w' ? 0.84 : char.IsUpper(c) ? 0.68 : 0.57;
+        " .,:/()filjrt".Contains(c) ? 0.35 : "mw=±×−+".Contains(c) ? 0.88 : char.IsUpper(c) ? 0.72 : 0.64;
 
     private void Draw(string shape, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes = null)
     {
