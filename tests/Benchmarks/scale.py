@@ -17,6 +17,8 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 from timing import HERE, ROOT, TINY, heading, measure, published, row, run, sites
@@ -83,21 +85,32 @@ def threads(tool, folder):
         row(f"{apart:.1f}", f"{one:.1f}", f"{apart / one:.0%}", f"{two:.1f}", f"{apart / two:.0%}")
 
 
+def hop(first):
+    """Moves a process between two cores each half second, starting at one of them, until it has ended."""
+    cores = sorted(os.sched_getaffinity(0))
+
+    def follow(pid):
+        while os.path.exists(tasks := f"/proc/{pid}/task"):
+            with contextlib.suppress(OSError):  # A thread, or the process, has just ended.
+                for task in os.listdir(tasks):
+                    os.sched_setaffinity(int(task), {cores[(first + int(2 * time.monotonic())) % 2]})
+            time.sleep(0.5 - time.monotonic() % 0.5)
+
+    return lambda pid: threading.Thread(target=follow, args=[pid], daemon=True).start()
+
+
 def grid(tool, folder):
-    """The two share one core, since two cores differ by more than the grid costs. The time of a tiny run is taken off each."""
+    """The two run at once and trade cores, which differ by more than the grid costs. A tiny run's time is taken off each."""
     measure("dotnet", "publish", HERE, "--output", f"{folder}/direct", "--disable-build-servers")
 
     def pair(sizes, count):
-        return together(lambda: measure(f"{folder}/direct/Benchmarks", "direct", MODEL, sizes, count).cpu,
-                        lambda: run(tool, MODEL, "--sizes", sizes, "--realizations", count).cpu)
+        return together(lambda: measure(f"{folder}/direct/Benchmarks", "direct", MODEL, sizes, count, started=hop(0)).cpu,
+                        lambda: run(tool, MODEL, "--sizes", sizes, "--realizations", count, started=hop(1)).cpu)
 
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {min(cores)})
     heading("Sizes", "Engine, CPU s", "Tool, CPU s", "More", "Tool, µs a realization")
     for sizes, count in ((LOAD_SIZES, 3 * LOAD_COUNT), ("12,16,24", 2_500_000)):
         engine, whole = (busy - idle for busy, idle in zip(pair(sizes, count), pair(sizes, 10)))
         row(sizes, f"{engine:.1f}", f"{whole:.1f}", f"{whole / engine - 1:.1%}", f"{whole / count / 3 * 1e6:.1f}")
-    os.sched_setaffinity(0, cores)
 
 
 def main():

@@ -25,11 +25,12 @@ class Cost:
         return json.loads(self.output)
 
 
-def measure(*command):
+def measure(*command, started=lambda pid: None):
     """The seconds and the peak memory of a whole process, which must succeed."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.monotonic()
         child = subprocess.Popen([str(word) for word in command], stdout=output, stderr=errors)
+        started(child.pid)
         _, status, usage = os.wait4(child.pid, 0)
         wall = time.monotonic() - start
         output.seek(0)
@@ -47,10 +48,10 @@ def published(folder):
     return os.environ.get("PERCOLATE", f"{folder}/percolate")
 
 
-def run(tool, *options, threads=1):
+def run(tool, *options, threads=1, **hooks):
     """An experiment in a new store."""
     with tempfile.TemporaryDirectory() as store:
-        return measure(tool, "run", *options, "--threads", threads, "--store", store, "--json")
+        return measure(tool, "run", *options, "--threads", threads, "--store", store, "--json", **hooks)
 
 
 def sites(model, size):
