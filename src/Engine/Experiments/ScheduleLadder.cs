@@ -17,7 +17,7 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
     /// <summary>
     /// The cost goes as E to minus this power: 2 for the realizations, and the rest for the growth of the sizes.
     /// </summary>
-    public double CostPower => IsTorus && model.Dimension == 2 ? 2.1 : 2.35;
+    public double CostPower => IsTorus ? 2.1 : 2.35;
 
     public IReadOnlyList<int> First => Rungs.FirstOrDefault() is > 0 and int least
         ? [.. Rungs.TakeWhile(size => size <= Span * least)]
@@ -47,7 +47,7 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
         var (ratio, factor) = (IsTorus, model.Dimension) switch
         {
             (true, 2) => (sizes * sizes * sizes * sizes, 1.0),
-            (true, _) => (Spread(greatest) / Spread(least), 1.6),
+            (true, _) => (Spread(greatest) / Spread(least), 1.25),
             _ => (Spread(greatest) / Spread(least), 1.2),
         };
         return factor * (ratio * Noise(least) + Noise(greatest)) / (1 - ratio);
