@@ -18,7 +18,7 @@ internal sealed class Attendance(
 
     private readonly DateTimeOffset started = time.GetUtcNow();
     private readonly Meter meter = GridTelemetry.ObserveThreads(options.Threads, () => floor.BusyThreads);
-    private readonly string name = silo.SiloAddress.Endpoint.ToString();
+    private readonly string name = settings.Clustered ? silo.SiloAddress.Endpoint.ToString() : "embedded";
 
     /// <summary>Whether the roster is on this silo, which is so on one silo of a cluster.</summary>
     public bool KeepsRoster { get; private set; }
