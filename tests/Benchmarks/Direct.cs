@@ -3,7 +3,7 @@ using Percolation.Engine.Experiments;
 
 namespace Percolation.Benchmarks;
 
-/// <summary>An experiment with no grid, for <c>scale.py</c> to time beside the tool. Arguments: MODEL SIZES REALIZATIONS.</summary>
+/// <summary>An experiment with no grid, for <c>scale.py</c> to time beside the tool.</summary>
 internal static class Direct
 {
     public static void Run(string model, string sizes, string realizations) => Console.WriteLine(Simulation.Run(new ExperimentSpec

@@ -21,8 +21,8 @@ internal static class OutputFile
     {
         if (Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".JPG" or ".JPEG" or ".PDF" or ".EPS")
         {
-            throw new BadInputException(
-                $"{path} would hold {format.ToUpperInvariant()}. Name it {Path.ChangeExtension(path, format)}, and convert that.");
+            string fitting = Path.ChangeExtension(path, format);
+            throw new BadInputException($"{path} would hold {format.ToUpperInvariant()}. Name it {fitting}, and convert that.");
         }
 
         if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == Path.GetFullPath(path)))

@@ -27,7 +27,7 @@ internal sealed class ScheduleLadder(ExperimentSpec spec)
 
     private int FirstOctave => !IsTorus && model.Dimension == 2 ? 4 : 3;
 
-    /// <summary>8, 12, 16, 24, … on a torus, and the powers of two in a box. Short lines skip those that would be too narrow.</summary>
+    /// <summary>8, 12, 16, 24, … on a torus, and the powers of two in a box, from the first that is wide enough.</summary>
     private IEnumerable<int> Rungs => Enumerable.Range(FirstOctave, 16)
         .SelectMany(octave => IsTorus ? new[] { 1 << octave, 3 << octave >> 1 } : [1 << octave])
         .Where(size => size * model.ShapeOf(spec).Narrowest >= 0.75 * (1 << FirstOctave) && !model.IsStunted(spec, size))

@@ -63,8 +63,8 @@ internal abstract unsafe class Kernels
     public abstract void Place(Ruler ruler, int* points, int offset, int count, int* target);
 
     /// <summary>
-    /// Goes on with a search until it has enough pairs or ends, and gives their number. Distances are good to 10⁻⁶. Beyond enough,
-    /// it may write the pairs of one more point.
+    /// Goes on with a search until it has enough pairs or ends, and gives their number. Distances are good to 10⁻⁶.
+    /// Beyond enough, it may write the pairs of one more point.
     /// </summary>
     public abstract int Pairs(ref PairSearch search, int enough, int* firsts, int* seconds);
 

@@ -8,7 +8,10 @@ namespace Percolation.Engine.Sweeps;
 internal sealed unsafe class BoxRise(Workspace workspace, Graph graph, Ledger? ledger, int axes)
     : Rise(workspace, graph, ledger, axes)
 {
-    /// <summary>Sorted bonds lead to nodes at random, so those of a later bond are fetched meanwhile. Buffers have the slack.</summary>
+    /// <summary>
+    /// Sorted bonds lead to nodes at random, so those of a later bond are fetched meanwhile. A buffer may be read this far past
+    /// its end.
+    /// </summary>
     private const int Ahead = 16;
 
     [MethodImpl(Jit.Hot)]

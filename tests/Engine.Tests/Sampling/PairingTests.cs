@@ -3,7 +3,7 @@ using Percolation.Engine.Sampling;
 
 namespace Percolation.Engine.Tests.Sampling;
 
-/// <summary>The sweep's twins reach only small systems. Here the positions are those of the largest, where sums can overflow.</summary>
+/// <summary>The sweep's twins reach only small systems. These have the positions of the largest, which can overflow.</summary>
 public sealed class PairingTests
 {
     private const int Side = 1 << Kernels.PositionBits;

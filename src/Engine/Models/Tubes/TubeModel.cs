@@ -41,7 +41,7 @@ internal sealed class TubeModel(int dimension) : Model
         return new(Math.Min(1, breaks), Math.Max(stretch, 1 / stretch), 1 / (SquareShape * rate));
     }
 
-    /// <summary>A line has no break with probability e^−breaks. Stunted is a tenth of such a line in the system, or more.</summary>
+    /// <summary>A line is unbroken with probability e^−breaks. Here 0.1 such lines or more are expected.</summary>
     public override bool IsStunted(ExperimentSpec spec, int size) =>
         Breaks(spec, size) < Math.Min(size, Math.Log(10 * Math.Pow(size, dimension - 1)));
 
