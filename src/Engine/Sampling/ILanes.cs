@@ -42,8 +42,8 @@ internal unsafe interface ILanes<T> where T : unmanaged
     /// <summary>Moves the lanes whose bits are set to the front, in order.</summary>
     static abstract T Compress(T value, uint bits);
 
-    /// <summary>For each point, how many of the sorted lanes are at most that point: a binary search within registers.</summary>
-    static abstract T Rank(T sorted, T points);
+    /// <summary>For each point, how many of a vector's worth of sorted numbers are at most that point.</summary>
+    static abstract T Rank(int* sorted, T points);
 
     static abstract T RunningSum(T value);
 

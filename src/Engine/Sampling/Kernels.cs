@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -12,13 +13,16 @@ internal abstract unsafe class Kernels
     /// <summary>Positions lie below this, so that a position plus a gap cannot overflow.</summary>
     public const int PositionBits = 30;
 
+    /// <summary>A loop that is compiled before the table is made would ask at every turn whether it has been.</summary>
+    protected Kernels() => RuntimeHelpers.RunClassConstructor(typeof(SetBits).TypeHandle);
+
     /// <summary>The widths that this processor has, the widest first.</summary>
     public static IEnumerable<Kernels> Available
     {
         get
         {
             if (Vector512.IsHardwareAccelerated && Avx512F.IsSupported) yield return new Kernels<Lanes512, Vector512<int>>();
-            if (Vector256.IsHardwareAccelerated) yield return new Kernels<Lanes256, Vector256<int>>();
+            if (Vector256.IsHardwareAccelerated && Avx2.IsSupported) yield return new Kernels<Lanes256, Vector256<int>>();
             if (Vector128.IsHardwareAccelerated) yield return new Kernels<Lanes128, Vector128<int>>();
             yield return new Kernels<OneLane, int>();
         }
@@ -70,6 +74,12 @@ internal abstract unsafe class Kernels
 
     /// <summary>Copies the ends of the bonds with levels below lo, and lists the places of those in [lo, hi).</summary>
     public abstract (int Below, int Within) Split(BondColumns bonds, int count, int lo, int hi, int* a, int* b, int* places);
+
+    /// <summary>
+    /// Where a former parent is neither the site nor its new parent, moves the two parents to the front of the first two columns.
+    /// Gives their number.
+    /// </summary>
+    public abstract int Clashes(int* sites, int* parents, int* formers, int count);
 }
 
 /// <summary>Bonds as three columns: the two sites, and the level at which the bond opens.</summary>

@@ -21,10 +21,7 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
     public override void Exponential(in Address address, int count, float* target)
     {
         Threefry<TLanes, T>.Fill(address, 0, count, (int*)target);
-        for (int* item = (int*)target; item < target + count; item += TLanes.Count)
-        {
-            TLanes.Store(Logarithm<TLanes, T>.Exponential(TLanes.Load(item)), item);
-        }
+        Logarithm<TLanes, T>.Exponential((int*)target, count);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -128,14 +125,32 @@ internal sealed unsafe class Kernels<TLanes, T> : Kernels where TLanes : ILanes<
         return ((int)below, (int)within);
     }
 
+    [MethodImpl(Jit.Hot)]
+    public override int Clashes(int* sites, int* parents, int* formers, int count)
+    {
+        nint found = 0;
+        for (nint i = 0; i < count; i += TLanes.Count)
+        {
+            T former = TLanes.Load(formers + i), parent = TLanes.Load(parents + i);
+            T nearest = TLanes.Min(TLanes.Xor(former, TLanes.Load(sites + i)), TLanes.Xor(former, parent));
+            uint clash = TLanes.Less(TLanes.All(0), nearest);
+            if (i + TLanes.Count > count) clash &= (1u << (int)(count - i)) - 1;
+            TLanes.Store(TLanes.Compress(former, clash), sites + found);
+            TLanes.Store(TLanes.Compress(parent, clash), parents + found);
+            found += BitOperations.PopCount(clash);
+        }
+        return (int)found;
+    }
+
     /// <summary>Turns random numbers into whole exponential gaps.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Gaps(int* items, int count, float meanGap)
     {
+        Logarithm<TLanes, T>.Exponential(items, count);
         T mean = Float(meanGap), longest = Float(1 << PositionBits), half = Float(0.5f);
         for (int* item = items; item < items + count; item += TLanes.Count)
         {
-            T gaps = TLanes.FloatMultiply(Logarithm<TLanes, T>.Exponential(TLanes.Load(item)), mean);
+            T gaps = TLanes.FloatMultiply(TLanes.Load(item), mean);
             TLanes.Store(TLanes.Truncate(TLanes.Min(TLanes.FloatAdd(gaps, half), longest)), item);
         }
     }

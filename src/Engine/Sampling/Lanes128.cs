@@ -41,11 +41,12 @@ internal readonly unsafe struct Lanes128 : ILanes<V>
         Vector128.ShuffleNative(value, Vector128.Load(SetBits.Table + 8 * bits));
 
     [MethodImpl(Jit.Inline)]
-    public static V Rank(V sorted, V points)
+    public static V Rank(int* sorted, V points)
     {
-        V rank = Vector128.LessThanOrEqual(Vector128.Shuffle(sorted, All(1)), points) & All(2);
-        rank -= Vector128.LessThanOrEqual(Vector128.ShuffleNative(sorted, rank), points);
-        return rank - Vector128.LessThanOrEqual(Last(sorted), points);
+        V lanes = Load(sorted);
+        V rank = Vector128.LessThanOrEqual(Vector128.Shuffle(lanes, All(1)), points) & All(2);
+        rank -= Vector128.LessThanOrEqual(Vector128.ShuffleNative(lanes, rank), points);
+        return rank - Vector128.LessThanOrEqual(Last(lanes), points);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector256<int>;
 
 namespace Percolation.Engine.Sampling;
@@ -40,28 +41,33 @@ internal readonly unsafe struct Lanes256 : ILanes<V>
     public static V Compress(V value, uint bits) =>
         Vector256.ShuffleNative(value, Vector256.Load(SetBits.Table + 8 * bits));
 
+    /// <summary>A shuffle across the halves of a vector is slow on AVX2, so eight comparisons beat a binary search.</summary>
     [MethodImpl(Jit.Inline)]
-    public static V Rank(V sorted, V points)
-    {
-        V rank = Vector256.LessThanOrEqual(Vector256.Shuffle(sorted, All(3)), points) & All(4);
-        rank |= Vector256.LessThanOrEqual(Vector256.ShuffleNative(sorted, rank | All(1)), points) & All(2);
-        rank -= Vector256.LessThanOrEqual(Vector256.ShuffleNative(sorted, rank), points);
-        return rank - Vector256.LessThanOrEqual(Last(sorted), points);
-    }
+    public static V Rank(int* sorted, V points) => All(8) + (Beyond(sorted, points) + Beyond(sorted + 4, points));
 
+    /// <summary>Sums within each half, and crosses between the halves only once.</summary>
     [MethodImpl(Jit.Inline)]
     public static V RunningSum(V value)
     {
-        value += Vector256.Shuffle(value, Vector256.Create(-1, 0, 1, 2, 3, 4, 5, 6));
-        value += Vector256.Shuffle(value, Vector256.Create(-1, -1, 0, 1, 2, 3, 4, 5));
-        return value + Vector256.Shuffle(value, Vector256.Create(-1, -1, -1, -1, 0, 1, 2, 3));
+        value += Avx2.ShiftLeftLogical128BitLane(value, 4);
+        value += Avx2.ShiftLeftLogical128BitLane(value, 8);
+        return value + LowerTotalInUpperHalf(value);
     }
 
     [MethodImpl(Jit.Inline)]
     public static V RunningMax(V value)
     {
-        value = Max(value, Vector256.Shuffle(value, Vector256.Create(-1, 0, 1, 2, 3, 4, 5, 6)));
-        value = Max(value, Vector256.Shuffle(value, Vector256.Create(-1, -1, 0, 1, 2, 3, 4, 5)));
-        return Max(value, Vector256.Shuffle(value, Vector256.Create(-1, -1, -1, -1, 0, 1, 2, 3)));
+        value = Max(value, Avx2.ShiftLeftLogical128BitLane(value, 4));
+        value = Max(value, Avx2.ShiftLeftLogical128BitLane(value, 8));
+        return Max(value, LowerTotalInUpperHalf(value));
     }
+
+    /// <summary>For each point, minus the count of four numbers that are greater.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static V Beyond(int* four, V points) =>
+        Vector256.GreaterThan(All(four[0]), points) + Vector256.GreaterThan(All(four[1]), points)
+        + (Vector256.GreaterThan(All(four[2]), points) + Vector256.GreaterThan(All(four[3]), points));
+
+    [MethodImpl(Jit.Inline)]
+    private static V LowerTotalInUpperHalf(V value) => Avx2.Shuffle(Avx2.Permute2x128(value, value, 0x08), 0xFF);
 }

@@ -44,13 +44,14 @@ internal readonly unsafe struct Lanes512 : ILanes<V>
         Avx512F.Compress(V.Zero, Vector512.Equals(Vector512.Create((int)bits) & LaneBits, LaneBits), value);
 
     [MethodImpl(Jit.Inline)]
-    public static V Rank(V sorted, V points)
+    public static V Rank(int* sorted, V points)
     {
-        V rank = Vector512.LessThanOrEqual(Vector512.Shuffle(sorted, All(7)), points) & All(8);
-        rank |= Vector512.LessThanOrEqual(Vector512.ShuffleNative(sorted, rank | All(3)), points) & All(4);
-        rank |= Vector512.LessThanOrEqual(Vector512.ShuffleNative(sorted, rank | All(1)), points) & All(2);
-        rank -= Vector512.LessThanOrEqual(Vector512.ShuffleNative(sorted, rank), points);
-        return rank - Vector512.LessThanOrEqual(Last(sorted), points);
+        V lanes = Load(sorted);
+        V rank = Vector512.LessThanOrEqual(Vector512.Shuffle(lanes, All(7)), points) & All(8);
+        rank |= Vector512.LessThanOrEqual(Vector512.ShuffleNative(lanes, rank | All(3)), points) & All(4);
+        rank |= Vector512.LessThanOrEqual(Vector512.ShuffleNative(lanes, rank | All(1)), points) & All(2);
+        rank -= Vector512.LessThanOrEqual(Vector512.ShuffleNative(lanes, rank), points);
+        return rank - Vector512.LessThanOrEqual(Last(lanes), points);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -24,7 +24,7 @@ internal readonly unsafe struct OneLane : ILanes<int>
     public static int RotateLeft(int value, [ConstantExpected] byte bits) => int.RotateLeft(value, bits);
     public static uint Less(int a, int b) => (uint)Jit.Bit(a < b);
     public static int Compress(int value, uint bits) => value;
-    public static int Rank(int sorted, int points) => Jit.Bit(sorted <= points);
+    public static int Rank(int* sorted, int points) => Jit.Bit(*sorted <= points);
     public static int RunningSum(int value) => value;
     public static int RunningMax(int value) => value;
     public static int Last(int value) => value;

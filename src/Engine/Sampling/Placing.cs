@@ -31,7 +31,7 @@ internal static unsafe class Placing<TLanes, T> where TLanes : ILanes<T> where T
             int* next = breaks + passed;
             do
             {
-                T ranks = TLanes.Add(TLanes.Rank(TLanes.Load(next), these), TLanes.Rank(TLanes.Load(next + TLanes.Count), these));
+                T ranks = TLanes.Add(TLanes.Rank(next, these), TLanes.Rank(next + TLanes.Count, these));
                 pieces = TLanes.Add(pieces, ranks);
                 next += 2 * TLanes.Count;
             }

@@ -39,7 +39,7 @@ internal sealed unsafe class Ruler(Workspace workspace, int lineBits, double mea
         new Span<int>(Breaks.Tail(Sentinels), Sentinels).Fill(int.MaxValue);
         int* breaks = Breaks.Data, before = BreaksBeforeCell.Resize(cells);
         BreaksBeforeCell.Span.Clear();
-        for (nint i = 0; i < count; i++) before[((uint)breaks[i] >> cellBits) + 1] = (int)i + 1;
+        CountUpTo((uint*)breaks, count, cellBits, before + 1);
         workspace.Kernels.RunningMax(before, cells);
 
         // A line's first piece follows the piece at the last position of the line before.
@@ -61,4 +61,20 @@ internal sealed unsafe class Ruler(Workspace workspace, int lineBits, double mea
     /// <summary>Where a piece of a line ends, counted from the start of that line.</summary>
     public int EndOf(int piece, int line) =>
         piece + 1 == FirstPieces.Data[line + 1] ? 1 << lineBits : Breaks.Data[piece - line] - (line << lineBits);
+
+    /// <summary>For each cell with a break, writes how many lie up to its end. It is faster to read four at a time.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void CountUpTo(uint* breaks, nint count, int cellBits, int* upTo)
+    {
+        nint i = 0;
+        for (; i + 4 <= count; i += 4)
+        {
+            uint a = breaks[i], b = breaks[i + 1], c = breaks[i + 2], d = breaks[i + 3];
+            upTo[a >> cellBits] = (int)i + 1;
+            upTo[b >> cellBits] = (int)i + 2;
+            upTo[c >> cellBits] = (int)i + 3;
+            upTo[d >> cellBits] = (int)i + 4;
+        }
+        for (; i < count; i++) upTo[breaks[i] >> cellBits] = (int)i + 1;
+    }
 }

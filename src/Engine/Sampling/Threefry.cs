@@ -11,6 +11,13 @@ internal static unsafe class Threefry<TLanes, T> where TLanes : ILanes<T> where 
 {
     private const int Parity = 0x1BD11BDA, ScheduleLength = 24;
 
+    /// <summary>
+    /// Whether two vectors of counters go through the rounds side by side. That pays where a rotation takes several instructions.
+    /// </summary>
+    private static bool IsTwofold { [MethodImpl(Jit.Inline)] get => TLanes.Count is 4 or 8; }
+
+    private static int Step { [MethodImpl(Jit.Inline)] get => IsTwofold ? 2 * TLanes.Count : TLanes.Count; }
+
     /// <summary>Writes whole groups of a stream, from the group that starts at number <paramref name="first"/>.</summary>
     [MethodImpl(Jit.Hot), SkipLocalsInit]
     public static void Fill(in Address address, int first, int count, int* target)
@@ -18,16 +25,15 @@ internal static unsafe class Threefry<TLanes, T> where TLanes : ILanes<T> where 
         int* keys = stackalloc int[ScheduleLength];
         Schedule(address, keys);
         int part = address.Part, low = (int)address.Realization, high = (int)(address.Realization >> 32);
-        for (int counter = 0; 4 * (counter & ~15) < count; counter += TLanes.Count)
+        for (int counter = 0; 4 * (counter & ~15) < count; counter += Step)
         {
-            T a = TLanes.Add(TLanes.Indices, TLanes.All((first >> 2) + counter));
-            T b = TLanes.All(part), c = TLanes.All(low), d = TLanes.All(high);
-            Encrypt(keys, ref a, ref b, ref c, ref d);
+            T counters = TLanes.Add(TLanes.Indices, TLanes.All((first >> 2) + counter));
+            var x = new Block { A = counters, B = TLanes.All(part), C = TLanes.All(low), D = TLanes.All(high) };
+            Block y = x with { A = TLanes.Add(counters, TLanes.All(TLanes.Count)) };
+            Encrypt(keys, ref x, ref y);
             int* words = target + 4 * (counter & ~15) + (counter & 15);
-            TLanes.Store(a, words);
-            TLanes.Store(b, words + 16);
-            TLanes.Store(c, words + 32);
-            TLanes.Store(d, words + 48);
+            Store(x, words);
+            if (IsTwofold) Store(y, words + TLanes.Count);
         }
     }
 
@@ -38,11 +44,14 @@ internal static unsafe class Threefry<TLanes, T> where TLanes : ILanes<T> where 
         int* keys = stackalloc int[ScheduleLength];
         Schedule(address, keys);
         int low = (int)address.Realization, high = (int)(address.Realization >> 32) + mark;
-        for (int i = 0; i < count; i += TLanes.Count)
+        for (int i = 0; i < count; i += Step)
         {
-            T a = TLanes.Load(firsts + i), b = TLanes.Load(seconds + i), c = TLanes.All(low), d = TLanes.All(high);
-            Encrypt(keys, ref a, ref b, ref c, ref d);
-            TLanes.Store(a, target + i);
+            T a = TLanes.Load(firsts + i), b = TLanes.Load(seconds + i);
+            var x = new Block { A = a, B = b, C = TLanes.All(low), D = TLanes.All(high) };
+            Block y = x with { A = TLanes.Load(firsts + i + TLanes.Count), B = TLanes.Load(seconds + i + TLanes.Count) };
+            Encrypt(keys, ref x, ref y);
+            TLanes.Store(x.A, target + i);
+            if (IsTwofold) TLanes.Store(y.A, target + i + TLanes.Count);
         }
     }
 
@@ -62,31 +71,46 @@ internal static unsafe class Threefry<TLanes, T> where TLanes : ILanes<T> where 
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Encrypt(int* keys, ref T a, ref T b, ref T c, ref T d)
+    private static void Encrypt(int* keys, ref Block x, ref Block y)
     {
         for (int* last = keys + 16; ; keys += 8)
         {
-            Inject(keys, ref a, ref b, ref c, ref d);
-            Round(ref a, ref b, 10, ref c, ref d, 26);
-            Round(ref a, ref d, 11, ref c, ref b, 21);
-            Round(ref a, ref b, 13, ref c, ref d, 27);
-            Round(ref a, ref d, 23, ref c, ref b, 5);
-            Inject(keys + 4, ref a, ref b, ref c, ref d);
+            Inject(keys, ref x, ref y);
+            TwoRounds(ref x, ref y, 10, 26, 11, 21);
+            TwoRounds(ref x, ref y, 13, 27, 23, 5);
+            Inject(keys + 4, ref x, ref y);
             if (keys == last) return;
-            Round(ref a, ref b, 6, ref c, ref d, 20);
-            Round(ref a, ref d, 17, ref c, ref b, 11);
-            Round(ref a, ref b, 25, ref c, ref d, 10);
-            Round(ref a, ref d, 18, ref c, ref b, 20);
+            TwoRounds(ref x, ref y, 6, 20, 17, 11);
+            TwoRounds(ref x, ref y, 25, 10, 18, 20);
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Inject(int* key, ref T a, ref T b, ref T c, ref T d)
+    private static void Inject(int* key, ref Block x, ref Block y)
     {
-        a = TLanes.Add(a, TLanes.All(key[0]));
-        b = TLanes.Add(b, TLanes.All(key[1]));
-        c = TLanes.Add(c, TLanes.All(key[2]));
-        d = TLanes.Add(d, TLanes.All(key[3]));
+        Add(key[0], ref x.A, ref y.A);
+        Add(key[1], ref x.B, ref y.B);
+        Add(key[2], ref x.C, ref y.C);
+        Add(key[3], ref x.D, ref y.D);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Add(int key, ref T x, ref T y)
+    {
+        T keys = TLanes.All(key);
+        x = TLanes.Add(x, keys);
+        if (IsTwofold) y = TLanes.Add(y, keys);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void TwoRounds(
+        ref Block x, ref Block y,
+        [ConstantExpected] byte ab, [ConstantExpected] byte cd, [ConstantExpected] byte ad, [ConstantExpected] byte cb)
+    {
+        Round(ref x.A, ref x.B, ab, ref x.C, ref x.D, cd);
+        if (IsTwofold) Round(ref y.A, ref y.B, ab, ref y.C, ref y.D, cd);
+        Round(ref x.A, ref x.D, ad, ref x.C, ref x.B, cb);
+        if (IsTwofold) Round(ref y.A, ref y.D, ad, ref y.C, ref y.B, cb);
     }
 
     [MethodImpl(Jit.Inline)]
@@ -96,5 +120,20 @@ internal static unsafe class Threefry<TLanes, T> where TLanes : ILanes<T> where 
         b = TLanes.Xor(TLanes.RotateLeft(b, first), a);
         c = TLanes.Add(c, d);
         d = TLanes.Xor(TLanes.RotateLeft(d, second), c);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Store(in Block block, int* words)
+    {
+        TLanes.Store(block.A, words);
+        TLanes.Store(block.B, words + 16);
+        TLanes.Store(block.C, words + 32);
+        TLanes.Store(block.D, words + 48);
+    }
+
+    /// <summary>The four words of a vector of counters.</summary>
+    private struct Block
+    {
+        public T A, B, C, D;
     }
 }

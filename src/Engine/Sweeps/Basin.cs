@@ -14,6 +14,7 @@ internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? led
 
     private readonly Slab slab = new(workspace, graph);
     private readonly Buffer<int> sifted = workspace.Buffer<int>(3 * Column);
+    private readonly Buffer<uint> formers = workspace.Buffer<uint>(Chunk);
     private Window window;
 
     public void Empty(Window window)
@@ -27,7 +28,9 @@ internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? led
 
     public void BeginSlab(int sites) => slab.Begin(sites);
 
-    public void Flood(BondColumns bonds, int count) => Forest.Flood(slab.Parents, (uint*)bonds.A, (uint*)bonds.B, count);
+    [MethodImpl(Jit.Inline)]
+    public void Flood(BondColumns bonds, int count) =>
+        Forest.Flood(workspace.Kernels, slab.Parents, (uint*)bonds.A, (uint*)bonds.B, count, formers);
 
     [MethodImpl(Jit.Hot)]
     public void Hold(BondColumns bonds, int count)
@@ -46,7 +49,7 @@ internal sealed unsafe class Basin(Workspace workspace, Graph graph, Ledger? led
             var chunk = new BondColumns(bonds.A + first, bonds.B + first, bonds.Levels + first);
             (int below, int within) =
                 workspace.Kernels.Split(chunk, Math.Min(Chunk, count - first), window.Lo, window.Hi, a, b, places);
-            Forest.Flood(slab.Parents, (uint*)a, (uint*)b, below);
+            Flood(new BondColumns(a, b, null), below);
             Bond* held = graph.Bonds.Tail(within);
             foreach (int place in new ReadOnlySpan<int>(places, within))
                 *held++ = new Bond(chunk.Levels[place], chunk.A[place], chunk.B[place], 0);

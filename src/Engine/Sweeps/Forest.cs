@@ -22,18 +22,25 @@ internal static unsafe class Forest
     /// find at all. Only where a already had another parent is there anything left to merge, which in 2D is one bond in four.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Flood(uint* parents, uint* a, uint* b, int count)
+    public static void Flood(Kernels kernels, uint* parents, uint* a, uint* b, int count, Buffer<uint> scratch)
     {
-        nint left = 0;
+        uint* formers = scratch.Reserve(count);
+        Adopt(parents, a, b, formers, count);
+        Merge(parents, a, b, kernels.Clashes((int*)a, (int*)b, (int*)formers, count));
+    }
+
+    /// <summary>
+    /// The clashes are picked out afterwards: a store whose place hung on a parent just read would hold up the next bond's reads.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Adopt(uint* parents, uint* a, uint* b, uint* formers, nint count)
+    {
         for (nint i = 0; i < count; i++)
         {
-            uint site = a[i], parent = parents[b[i]], former = parents[site];
-            parents[site] = parent;
-            a[left] = former;
-            b[left] = parent;
-            left += Jit.Bit(former != site) & Jit.Bit(former != parent);
+            uint site = a[i], parent = parents[b[i]];
+            formers[i] = parents[site];
+            parents[site] = b[i] = parent;
         }
-        Merge(parents, a, b, left);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -44,6 +44,31 @@ public sealed class KernelTests
         Assert.InRange(bias, -2e-8, 2e-8);
     }
 
+    [Fact]
+    public void Every_width_finds_the_plain_clashes() =>
+        Gen.Select(Gen.Int[0, 3], Gen.Int[0, 3], Gen.Int[0, 3]).Array[0, 70].ForAll(100, bonds =>
+        {
+            foreach (Kernels kernels in Kernels.Available) CheckClashes(kernels, bonds);
+        });
+
+    private static unsafe void CheckClashes(Kernels kernels, (int Site, int Parent, int Former)[] bonds)
+    {
+        using var workspace = new Workspace(kernels);
+        Buffer<int> sites = workspace.Buffer<int>(), parents = workspace.Buffer<int>(), formers = workspace.Buffer<int>();
+
+        // What lies past the end would clash, were it counted.
+        foreach ((int site, int parent, int former) in bonds.Concat(Enumerable.Repeat((0, 1, 2), 16)))
+        {
+            sites.Add(site);
+            parents.Add(parent);
+            formers.Add(former);
+        }
+        sites.Count = parents.Count = kernels.Clashes(sites.Data, parents.Data, formers.Data, bonds.Length);
+        Assert.Equal(
+            bonds.Where(bond => bond.Former != bond.Site && bond.Former != bond.Parent).Select(bond => (bond.Former, bond.Parent)),
+            sites.Span.ToArray().Zip(parents.Span.ToArray()));
+    }
+
     private static unsafe void Check(Kernels kernels, Address address, uint[] plain)
     {
         using var workspace = new Workspace(kernels);
