@@ -10,6 +10,8 @@ namespace Percolation.Engine.Sweeps;
 /// </summary>
 internal sealed unsafe class Slab(Workspace workspace, Graph graph)
 {
+    private const int Ahead = 16;
+
     private readonly Buffer<uint> parents = workspace.Buffer<uint>(), frontier = workspace.Buffer<uint>();
     private readonly Buffer<uint> newRoots = workspace.Buffer<uint>();
     private readonly Buffer<int> nodes = workspace.Buffer<int>(), pins = workspace.Buffer<int>();
@@ -130,6 +132,12 @@ internal sealed unsafe class Slab(Workspace workspace, Graph graph)
         Bond* kept = bonds.Data + first;
         for (Bond* bond = kept, end = bonds.Data + bonds.Count; bond < end; bond++)
         {
+            // In a large 3D slab each end is a miss of the cache. Past the last bond lies the buffer's slack.
+            uint soonA = (uint)bond[Ahead].A, soonB = (uint)bond[Ahead].B;
+            Jit.Prefetch(parents + soonA);
+            Jit.Prefetch(parents + soonB);
+            Jit.Prefetch(nodes + soonA);
+            Jit.Prefetch(nodes + soonB);
             int a = Name(Forest.Find(parents, (uint)bond->A), nodes, roots, ref next);
             int b = Name(Forest.Find(parents, (uint)bond->B), nodes, roots, ref next);
             int tag = bond->Tag;
