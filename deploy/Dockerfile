@@ -12,7 +12,7 @@ ENV PATH=/app:$PATH
 # The base image's user "app", by number so that Kubernetes can see that it is not root.
 USER 1654:1654
 WORKDIR /home/app
-# Other silos, clients, and HTTP.
+# Other silos, Orleans's gateway, and HTTP.
 EXPOSE 11111 30000 8080
 ENTRYPOINT ["percolate"]
 CMD ["silo"]

@@ -1,4 +1,4 @@
-# Only silos reach the silo port. The gateway asks for the certificate, and HTTP for the token.
+# Only silos reach Orleans's ports. HTTP asks for the token.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -13,6 +13,6 @@ spec:
             matchLabels: {app.kubernetes.io/name: percolation}
       ports:
         - port: silo
-    - ports:
         - port: gateway
+    - ports:
         - port: http

@@ -21,7 +21,7 @@ set -euo pipefail
 
 case ${1:--} in
   -*) ;;
-  dir:* | postgres://* | postgresql://* | *AccountName=*) export PERCOLATE_CLUSTER=$1; shift ;;
+  dir:* | *://* | *AccountName=* | UseDevelopmentStorage=*) export PERCOLATE_CLUSTER=$1; shift ;;
   *) export PERCOLATE_CLUSTER=dir:$1; shift ;;
 esac
 
@@ -36,6 +36,7 @@ export PERCOLATE_ADDRESS=${PERCOLATE_ADDRESS:-auto}
 export PERCOLATE_SILO_PORT=${PERCOLATE_SILO_PORT:-0} PERCOLATE_GATEWAY_PORT=${PERCOLATE_GATEWAY_PORT:-0}
 export PERCOLATE_EXIT_WHEN_IDLE=${PERCOLATE_EXIT_WHEN_IDLE:-60s}
 # Other users of the node could read a dashboard. 'percolate dashboard' serves one wherever you are.
+# To have the job serve one, export PERCOLATE_NO_HTTP=false.
 export PERCOLATE_NO_HTTP=${PERCOLATE_NO_HTTP:-true}
 # The one-file tool unpacks SQLite's library as it starts. A node may have no home directory that it can write.
 if [[ ! -w ${HOME:-} ]]; then

@@ -4,6 +4,10 @@ namespace Percolation.Grains;
 [GenerateSerializer, Alias("grid-exception")]
 internal sealed class GridException(string message) : Exception(message)
 {
+    /// <summary>Whether one record is damaged. Trying again will not mend it, and the others can still be read.</summary>
+    [Id(0)]
+    public bool IsDamage { get; init; }
+
     /// <summary>The first line of the innermost message, with Azure's status. Its other lines can hold headers.</summary>
     public static string CauseOf(Exception error)
     {

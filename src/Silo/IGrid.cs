@@ -12,7 +12,7 @@ namespace Percolation.Silo;
 /// </summary>
 internal interface IGrid : IAsyncDisposable
 {
-    /// <summary>The store's directory or the cluster's storage account, fit to show.</summary>
+    /// <summary>The store's directory or the cluster's storage, fit to show.</summary>
     string Description { get; }
 
     /// <summary>For a silo, whether it is an active member of its cluster. Otherwise true.</summary>
@@ -45,6 +45,9 @@ internal interface IGrid : IAsyncDisposable
 
     /// <summary>Null where there is no such experiment. It fits the estimates anew whenever more work has been counted.</summary>
     Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default);
+
+    /// <summary>The same without the names of a network's nodes, for which the whole network must be loaded.</summary>
+    Task<ExperimentStatus?> StatusWithoutNamesAsync(string name, CancellationToken cancel = default);
 
     /// <summary>
     /// Ends when the experiment is not running any more. It costs next to nothing, and outlasts a cluster's faults.

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
 using Percolation.Silo.Telemetry;
+using Percolation.Silo.Web;
 
 namespace Percolation.Silo;
 
@@ -10,7 +11,7 @@ internal static class SiloHost
     /// <summary>
     /// SIGUSR1 on Linux, which many batch systems send before they end a job. On macOS the runtime uses it itself.
     /// </summary>
-    private const PosixSignal BatchWarning = (PosixSignal)10;
+    public const PosixSignal BatchWarning = (PosixSignal)10;
 
     /// <summary>Works for the cluster until it is cancelled or idle, then hands its work back, leaves and returns.</summary>
     public static async Task RunAsync(SiloOptions options, CancellationToken cancel)
@@ -35,6 +36,8 @@ internal static class SiloHost
 
     private static async Task ServeAsync(SiloOptions options, CancellationToken cancel)
     {
+        if (options.Http is { } http)
+            AccessCheck.Check(http);
         await using var grid = await Grid.JoinAsync(options with { Logging = Log }, cancel);
         await using var monitoring = await Monitoring.StartAsync(grid, options.Http, cancel);
         if (monitoring.Url is { } url)

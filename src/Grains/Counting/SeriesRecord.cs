@@ -27,7 +27,10 @@ internal sealed record SeriesRecord(
         }
         catch (InvalidDataException error)
         {
-            throw new GridException($"The sums of size {SeriesKey.Parse(series).Size} cannot be read. {error.Message}");
+            throw new GridException($"The sums of size {SeriesKey.Parse(series).Size} cannot be read. {error.Message}")
+            {
+                IsDamage = true,
+            };
         }
     }
 }

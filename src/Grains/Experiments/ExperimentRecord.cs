@@ -93,7 +93,10 @@ internal sealed record ExperimentRecord(
         }
         catch (JsonException error)
         {
-            throw new GridException($"The experiment '{name}' is damaged, or from a newer release. {error.Message}");
+            throw new GridException($"The experiment '{name}' is damaged, or from a newer release. {error.Message}")
+            {
+                IsDamage = true,
+            };
         }
     }
 }

@@ -101,9 +101,30 @@ internal sealed class ExperimentStore(IRecordStore records, TimeProvider time, R
         return before;
     }
 
-    /// <summary>Erases the sums of these series of the experiment of this id.</summary>
-    public Task EraseAsync(string key, string id, IEnumerable<string> series, CancellationToken cancel = default) => Task.WhenAll(
-        series.Select(one => records.DeleteAsync(SeriesRecord.Kind, Addresses.AggregatorKey(key, id, one), null, cancel)));
+    /// <summary>Removes an experiment that is damaged. It costs a listing of all sums, whose keys begin with its own.</summary>
+    public async Task DeleteUnreadAsync(string key, CancellationToken cancel = default)
+    {
+        var sums = (await records.ListAsync(SeriesRecord.Kind, cancel)).Keys
+            .Where(other => Addresses.SplitAggregatorKey(other).Experiment == key);
+        await Task.WhenAll(sums.Select(one => records.DeleteAsync(SeriesRecord.Kind, one, version: null, cancel)));
+        await records.DeleteAsync(ExperimentRecord.Kind, key, version: null, cancel);
+        await ListAsync(key);
+    }
+
+    /// <summary>
+    /// Erases the sums of these series of the experiment of this id. A process may wake from a long sleep to do this, when
+    /// another has brought a series back. So it erases only a version that it saw before it saw that nobody wants it.
+    /// </summary>
+    public Task EraseAsync(string key, string id, IEnumerable<string> series, CancellationToken cancel = default) =>
+        Task.WhenAll(series.Select(async one =>
+        {
+            string sums = Addresses.AggregatorKey(key, id, one);
+            while (await records.ReadAsync(SeriesRecord.Kind, sums, cancel) is { } row && !await WantsAsync(key, id, one))
+            {
+                if (await records.DeleteAsync(SeriesRecord.Kind, sums, row.Version, cancel))
+                    return;
+            }
+        }));
 
     /// <summary>Brings the roster up to date with a record that has changed.</summary>
     public Task ListAsync(string key) => roster?.RefreshAsync(key) ?? Task.CompletedTask;

@@ -19,7 +19,7 @@ internal sealed record StoredExperiment(ExperimentRecord Record, IReadOnlyList<S
         }
         catch (Exception)
         {
-            // That must not keep the experiment from being stopped. A list then analyses the sums itself, and shows the cause.
+            // That must not keep the experiment from being stopped. Its status shows the cause.
             return Record with { Summary = null };
         }
     }

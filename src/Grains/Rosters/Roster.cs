@@ -85,8 +85,29 @@ internal sealed class Roster(IRecordStore records)
         return [.. pages.SelectMany(page => page?.Value.Entries ?? [])];
     }
 
-    private async Task<Versioned<RosterPage>?> ReadPageAsync(string page, CancellationToken cancel) =>
-        await records.ReadAsync<RosterPage>(page, cancel) is { } read ? known[page] = read : null;
+    private async Task<Versioned<RosterPage>?> ReadPageAsync(string page, CancellationToken cancel)
+    {
+        Versioned<RosterPage>? read;
+        try
+        {
+            read = await records.ReadAsync<RosterPage>(page, cancel);
+        }
+        catch (GridException error) when (error.IsDamage)
+        {
+            await RebuildAsync(page, cancel);
+            read = await records.ReadAsync<RosterPage>(page, cancel);
+        }
+
+        return read is null ? null : known[page] = read;
+    }
+
+    /// <summary>Replaces a damaged page in one write, so that nobody sees the roster without its experiments.</summary>
+    private async Task RebuildAsync(string page, CancellationToken cancel)
+    {
+        string? version = (await records.ListAsync(RosterPage.Kind, cancel)).GetValueOrDefault(page);
+        var keys = (await records.ListAsync(ExperimentRecord.Kind, cancel)).Keys.Where(key => PageOf(key) == page);
+        await records.TryWriteAsync(page, version, new RosterPage(StoredJson.Format, await ReadEntriesAsync(keys)), cancel);
+    }
 
     /// <summary>
     /// The records are read after the page, and the page is written only if it has not changed since. So an entry never replaces
@@ -98,7 +119,7 @@ internal sealed class Roster(IRecordStore records)
         {
             var stored = await ReadPageAsync(page, CancellationToken.None);
             var before = stored?.Value.Entries ?? [];
-            RosterEntry[] fresh = [.. (await Records.ForEachAsync([.. keys], ReadEntryAsync)).OfType<RosterEntry>()];
+            var fresh = await ReadEntriesAsync(keys);
             var listed = before.Where(entry => keys.Contains(entry.Key)).Select(entry => (entry.Key, entry.Version)).ToHashSet();
             if (listed.SetEquals(fresh.Select(entry => (entry.Key, entry.Version))))
                 return;
@@ -109,17 +130,20 @@ internal sealed class Roster(IRecordStore records)
         }
     }
 
+    private async Task<RosterEntry[]> ReadEntriesAsync(IEnumerable<string> keys) =>
+        [.. (await Records.ForEachAsync([.. keys], ReadEntryAsync)).OfType<RosterEntry>()];
+
     private async Task<RosterEntry?> ReadEntryAsync(string key)
     {
-        if (await records.ReadAsync(ExperimentRecord.Kind, key) is not { } row)
-            return null;
+        StoredRow? row = null;
         try
         {
-            return RosterEntry.Of(row);
+            row = await records.ReadAsync(ExperimentRecord.Kind, key);
+            return row is null ? null : RosterEntry.Of(row);
         }
-        catch (GridException)
+        catch (GridException error) when (error.IsDamage || row is not null)
         {
-            // A damaged record must not hold up the others of its page. Whoever asks for it by name is told what is wrong.
+            // A record that is damaged or newer must not hold up the others. Whoever asks for it by name is told what is wrong.
             return null;
         }
     }

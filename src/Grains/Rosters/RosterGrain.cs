@@ -47,6 +47,7 @@ internal sealed class RosterGrain(
     private readonly long activated = time.GetTimestamp();
     private readonly SiloReportWriter reports = new(records);
     private Dictionary<string, RunningExperiment>? running;
+    private IGrainReminder? reminder;
     private Task repairing = Task.CompletedTask;
     private Guid edition = Guid.NewGuid();
     private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -55,7 +56,7 @@ internal sealed class RosterGrain(
     {
         Repeat(LookAsync, TimeSpan.Zero, settings.Heartbeat);
         Repeat(() => reports.WriteAsync(Reports()), 2 * settings.Heartbeat, ReportsPeriod);
-        TryAsync(() => this.RegisterOrUpdateReminder(RepairReminder, settings.Silence, RepairPeriod)).Ignore();
+        Repeat(RemindAsync, TimeSpan.Zero, settings.Silence);
         return Task.CompletedTask;
     }
 
@@ -94,6 +95,9 @@ internal sealed class RosterGrain(
             repairing = TryAsync(RepairAsync);
         return Task.CompletedTask;
     }
+
+    private async Task RemindAsync() =>
+        reminder ??= await this.RegisterOrUpdateReminder(RepairReminder, settings.Silence, RepairPeriod);
 
     /// <summary>
     /// It also renews the summaries of an earlier release, without which every list would fit those sums again.

@@ -77,13 +77,31 @@ internal sealed class StatusReader(ExperimentStore experiments, TimeProvider tim
 
         async Task<(string, ExperimentStatus?)> FitAsync(RosterEntry entry)
         {
-            if (await StatusAsync(entry.Key, live, input: null, cancel) is not { } status)
+            ExperimentStatus? status;
+            try
+            {
+                status = await StatusAsync(entry.Key, live, input: null, cancel);
+            }
+            catch (GridException error) when (error.IsDamage)
+            {
+                status = Unreadable(entry, error.Message);
+            }
+
+            if (status is null)
                 return (entry.Key, null);
             var brief = status with { Result = Summary.Of(status).ToStatus(status.Name, status.State, status.Spec).Result };
             listed[entry.Key] = new(entry.Version, time.GetTimestamp(), brief);
             return (entry.Key, brief);
         }
     }
+
+    /// <summary>One damaged experiment must not hide the others of a list.</summary>
+    private static ExperimentStatus Unreadable(RosterEntry entry, string cause) => new()
+    {
+        Result = new() { Name = entry.Name, State = ExperimentState.Failed, Spec = entry.ReadSpec() },
+        Failure = cause,
+        Created = entry.Created,
+    };
 
     /// <summary>The status that the last list gave, unless the record has changed since.</summary>
     private Listed? Remembered(RosterEntry entry) =>
@@ -102,7 +120,7 @@ internal sealed class StatusReader(ExperimentStore experiments, TimeProvider tim
         return status is null ? null : status with
         {
             Created = entry.Created,
-            Failure = entry.Failure,
+            Failure = entry.Failure ?? status.Failure,
             Threads = live?.Threads ?? 0,
             Pause = live?.Pause,
             SecondsLeft = live is { Pause: null, Threads: > 0 } ? status.ComputeSecondsLeft / live.Threads : null,

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using Orleans.Storage;
 using Percolation.Grains.Counting;
 using Percolation.Grains.Experiments;
 using Percolation.Grains.Rosters;
@@ -17,8 +16,8 @@ internal interface IStoredRecord
     int Format { get; }
 }
 
-/// <summary>Records as JSON with no .NET type names, the same in SQLite and in blobs.</summary>
-internal sealed class StoredJson : IGrainStorageSerializer
+/// <summary>Records as JSON with no .NET type names, the same in every kind of storage.</summary>
+internal static class StoredJson
 {
     /// <summary>Raised by any change that an earlier release would misread.</summary>
     public const int Format = 1;
@@ -44,13 +43,9 @@ internal sealed class StoredJson : IGrainStorageSerializer
         }
         catch (JsonException error)
         {
-            throw new GridException($"A stored record is damaged. {error.Message}");
+            throw new GridException($"A stored record is damaged. {error.Message}") { IsDamage = true };
         }
     }
-
-    public BinaryData Serialize<T>(T? input) => new(ToBytes(input));
-
-    public T Deserialize<T>(BinaryData input) => FromBytes<T>(input);
 
     private static JsonTypeInfo<T> Shape<T>() => (JsonTypeInfo<T>)StoredShapes.Default.GetTypeInfo(typeof(T))!;
 }

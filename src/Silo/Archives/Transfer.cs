@@ -119,7 +119,7 @@ internal sealed class Transfer(IGrid grid)
 
         var here = await grid.Experiments.WithSumsAsync(key, before.Value, cancel);
         var after = ExperimentMerge.Of(here with { Record = here.Record.Interrupted(here.Sums) }, arriving);
-        return after is not null && await grid.StatusAsync(name, cancel) is { State: ExperimentState.Running }
+        return after is not null && await grid.StatusWithoutNamesAsync(name, cancel) is { State: ExperimentState.Running }
             ? throw new BadInputException(
                 $"The archive has more of '{name}', which is running here, so nothing was imported. Stop it first.")
             : new(name, before, after);

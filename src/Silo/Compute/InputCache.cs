@@ -23,11 +23,18 @@ internal sealed class InputCache(IInputStore store, bool keepsLast = false)
     /// </summary>
     public static void Reclaim() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
+    /// <summary>The input, if it is in memory.</summary>
+    public IStoredInput? Loaded(string hash)
+    {
+        lock (loading)
+            return loaded.TryGetValue(hash, out var known) && known.Input.TryGetTarget(out var input) ? input : null;
+    }
+
     public Task<IStoredInput> GetAsync(string hash)
     {
         lock (loading)
         {
-            if (loaded.TryGetValue(hash, out var known) && known.Input.TryGetTarget(out var input))
+            if (Loaded(hash) is { } input)
                 return Task.FromResult(input);
             if (loading.TryGetValue(hash, out var underWay))
                 return underWay;

@@ -28,7 +28,8 @@ internal sealed record Allocation(int Cores, long MemoryBytes)
                 : null;
 
         // Where srun starts several silos on a node, they share its memory as they share its cores.
-        long TasksOnNode() => Math.Max(1, Positive("SLURM_CPUS_ON_NODE") / Positive("SLURM_CPUS_PER_TASK") ?? 1);
+        long TasksOnNode() => Math.Clamp(
+            Positive("SLURM_CPUS_ON_NODE") / Positive("SLURM_CPUS_PER_TASK") ?? 1, 1, Positive("SLURM_NTASKS") ?? long.MaxValue);
     }
 
     /// <summary>Sweeps take their memory outside .NET's heap, so the whole of a container's limit counts.</summary>

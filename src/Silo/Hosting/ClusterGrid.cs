@@ -83,8 +83,11 @@ internal sealed class ClusterGrid : IGrid
     public async Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default)
     {
         var live = await LiveStatesAsync(cancel);
-        return await statuses.StatusAsync(Addresses.ExperimentKey(name), live, spec => this.NamesOfAsync(spec, cancel), cancel);
+        return await statuses.StatusAsync(Addresses.ExperimentKey(name), live, spec => NamesAsync(spec, cancel), cancel);
     }
+
+    public async Task<ExperimentStatus?> StatusWithoutNamesAsync(string name, CancellationToken cancel = default) =>
+        await statuses.StatusAsync(Addresses.ExperimentKey(name), await LiveStatesAsync(cancel), input: null, cancel);
 
     public async Task WaitAsync(string name, CancellationToken cancel = default)
     {
@@ -128,10 +131,19 @@ internal sealed class ClusterGrid : IGrid
 
     public async Task<bool> DeleteAsync(string name, CancellationToken cancel = default)
     {
-        var before = await Experiments.DeleteAsync(Addresses.ExperimentKey(name), cancel);
-        if (before?.ReadSpec().InputHash is { } hash && !(await roster.ReadAsync(cancel)).Any(other => other.Uses(hash)))
-            await Inputs.RemoveAsync(hash, cancel);
-        return before is not null;
+        string key = Addresses.ExperimentKey(name);
+        try
+        {
+            var before = await Experiments.DeleteAsync(key, cancel);
+            if (before?.ReadSpec().InputHash is { } hash && !(await roster.ReadAsync(cancel)).Any(other => other.Uses(hash)))
+                await Inputs.RemoveAsync(hash, cancel);
+            return before is not null;
+        }
+        catch (GridException error) when (error.IsDamage)
+        {
+            await Experiments.DeleteUnreadAsync(key, cancel);
+            return true;
+        }
     }
 
     public async Task<IStoredInput> InputAsync(string hash, CancellationToken cancel = default)
@@ -164,6 +176,13 @@ internal sealed class ClusterGrid : IGrid
         silo?.Dispose();
         await storage.DisposeAsync();
     }
+
+    /// <summary>A silo's memory is for its sweeps. So it takes the names of a large network only while it sweeps that.</summary>
+    private async Task<IStoredInput?> NamesAsync(ExperimentSpec spec, CancellationToken cancel) =>
+        silo is not null && spec is { Network: not null, InputHash: { } hash }
+        && await Inputs.LengthAsync(hash, cancel) >= InputCache.LargeBytes
+            ? inputCache.Loaded(hash)
+            : await this.NamesOfAsync(spec, cancel);
 
     private async Task<LiveStates> LiveStatesAsync(CancellationToken cancel)
     {

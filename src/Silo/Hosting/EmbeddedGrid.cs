@@ -113,6 +113,9 @@ internal sealed class EmbeddedGrid : IGrid
     public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) =>
         store.StatusAsync(name, cancel);
 
+    public Task<ExperimentStatus?> StatusWithoutNamesAsync(string name, CancellationToken cancel = default) =>
+        store.StatusWithoutNamesAsync(name, cancel);
+
     public async Task WaitAsync(string name, CancellationToken cancel = default)
     {
         if (runs.TryGetValue(Addresses.ExperimentKey(name), out var run))

@@ -47,11 +47,4 @@ internal static class GridHost
             .AddSingleton<IBatchRunner>(services => services.GetRequiredService<ComputeScheduler>())
             .AddHostedService(services => services.GetRequiredService<SiloHeartbeat>());
     }
-
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

@@ -59,6 +59,9 @@ internal sealed class StoreGrid : IGrid
     public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel = default) =>
         statuses.StatusAsync(Addresses.ExperimentKey(name), LiveStateOf, spec => this.NamesOfAsync(spec, cancel), cancel);
 
+    public Task<ExperimentStatus?> StatusWithoutNamesAsync(string name, CancellationToken cancel = default) =>
+        statuses.StatusAsync(Addresses.ExperimentKey(name), LiveStateOf, input: null, cancel);
+
     /// <summary>An experiment runs for as long as some process holds its lock.</summary>
     public LiveState? LiveStateOf(string key, int threads) => LockOf(key).IsHeld ? new(threads, null, []) : null;
 
@@ -99,9 +102,11 @@ internal sealed class StoreGrid : IGrid
             return false;
 
         string key = Addresses.ExperimentKey(name);
-        string? hash = await UnsharedInputAsync(key, cancel);
+        string? hash = await InputHashAsync(key, cancel);
         bool deleted = Records.OpenToWrite().DeleteExperiment(key);
-        if (hash is not null)
+
+        // It is asked only now, or the last two points of a scan that are deleted together would each see the other.
+        if (hash is not null && !MayBeInUse(hash))
             await Inputs.RemoveAsync(hash, cancel);
         return deleted;
     }
@@ -128,19 +133,28 @@ internal sealed class StoreGrid : IGrid
             ?? throw new GridException($"Another process has just started '{name}' again, so it was left as it is.")
         : null;
 
-    /// <summary>
-    /// The hash of an experiment's input, if no other uses it. Null also where a damaged record leaves that unknown.
-    /// </summary>
-    private async Task<string?> UnsharedInputAsync(string key, CancellationToken cancel)
+    /// <summary>Null also where a damaged record leaves it unknown.</summary>
+    private async Task<string?> InputHashAsync(string key, CancellationToken cancel)
     {
         try
         {
-            string? hash = (await Experiments.RecordAsync(key, cancel))?.ReadSpec().InputHash;
-            return hash is null || Entries().Any(other => other.Key != key && other.Uses(hash)) ? null : hash;
+            return (await Experiments.RecordAsync(key, cancel))?.ReadSpec().InputHash;
         }
         catch (GridException)
         {
             return null;
+        }
+    }
+
+    private bool MayBeInUse(string hash)
+    {
+        try
+        {
+            return Entries().Any(entry => entry.Uses(hash));
+        }
+        catch (GridException)
+        {
+            return true;
         }
     }
 

@@ -1,8 +1,6 @@
 using Percolation.Engine.Scans;
 using Percolation.Grains;
-using Percolation.Grains.Status;
 using Percolation.Grains.Storage;
-using Percolation.Silo.Hosting;
 
 namespace Percolation.Silo.Scans;
 
@@ -45,39 +43,6 @@ internal static class ScanStore
         }
     }
 
-    /// <summary>With the whole result of every point. Null where there is no such scan.</summary>
-    public static async Task<ScanStatus?> ScanStatusAsync(this IGrid grid, string name, CancellationToken cancel = default)
-    {
-        if (await grid.ScanAsync(name, cancel) is not var (scan, _))
-        {
-            return null;
-        }
-
-        var statuses = await Records.ForEachAsync(scan.Experiments(), point => grid.StatusAsync(point, cancel), cancel);
-        return new(scan, statuses.OfType<ExperimentStatus>().ToDictionary(status => status.Name), InStore(grid));
-    }
-
-    /// <summary>With the brief results that a list has, which are quick to get for thousands of points.</summary>
-    public static async Task<ScanStatus> BriefStatusAsync(this IGrid grid, Scan scan, CancellationToken cancel = default) =>
-        new(scan, await grid.ByNameAsync(cancel), InStore(grid));
-
-    /// <summary>The brief status of every experiment, by name.</summary>
-    public static async Task<Dictionary<string, ExperimentStatus>> ByNameAsync(
-        this IGrid grid, CancellationToken cancel = default) =>
-        (await grid.ListAsync(cancel)).ToDictionary(status => status.Name);
-
-    /// <summary>All that is stored, with brief statuses.</summary>
-    public static async Task<Listing> ListingAsync(this IGrid grid, CancellationToken cancel = default)
-    {
-        var experiments = await grid.ListAsync(cancel);
-        var scans = await grid.ScansAsync(cancel);
-        var made = MadeBy(scans);
-        var byName = experiments.ToDictionary(status => status.Name);
-        return new(
-            [.. experiments.Where(status => !made.Contains(status.Name))],
-            [.. scans.Select(scan => new ScanStatus(scan, byName, InStore(grid)))]);
-    }
-
     /// <summary>The names of the experiments that are there only because these scans asked for them.</summary>
     public static HashSet<string> MadeBy(IEnumerable<Scan> scans) =>
         [.. scans.SelectMany(scan => scan.Points).Where(point => !point.WasThere).Select(point => point.Name)];
@@ -100,6 +65,4 @@ internal static class ScanStore
         var options = new ParallelOptions { MaxDegreeOfParallelism = PointsAtOnce, CancellationToken = cancel };
         return Parallel.ForEachAsync(points, options, async (point, _) => await change(point));
     }
-
-    private static bool InStore(IGrid grid) => grid is not ClusterGrid;
 }

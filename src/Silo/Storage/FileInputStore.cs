@@ -71,7 +71,15 @@ internal sealed class FileInputStore(string directory, SharedFiles? shared = nul
         }
     }
 
-    private bool IsListed(string hash) => SharedFiles.Names(directory).Contains(InputStores.Checked(hash));
+    /// <summary>A cluster always has the folder. Without it, the file system is away, and the input is not missing.</summary>
+    private bool IsListed(string hash)
+    {
+        if (SharedFiles.Names(directory).Contains(InputStores.Checked(hash)))
+            return true;
+        if (shared is not null && !SharedFiles.Names(Path.GetDirectoryName(directory)!).Contains(Path.GetFileName(directory)))
+            throw new DirectoryNotFoundException($"The directory {directory} is gone.");
+        return false;
+    }
 
     private string PathOf(string hash) => Path.Combine(directory, InputStores.Checked(hash));
 }

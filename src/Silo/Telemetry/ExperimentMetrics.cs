@@ -120,6 +120,6 @@ internal sealed class ExperimentMetrics : IDisposable
             brief.State != ExperimentState.Running && known.TryGetValue(brief.Name, out var last)
             && (last.State, last.Done, last.Created) == (brief.State, brief.Done, brief.Created)
                 ? last
-                : await grid.StatusAsync(brief.Name, cancel);
+                : await grid.StatusWithoutNamesAsync(brief.Name, cancel);
     }
 }

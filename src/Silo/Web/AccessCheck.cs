@@ -34,6 +34,9 @@ internal sealed class AccessCheck
         tokenHash = token.Length == 0 ? null : Hash(token);
     }
 
+    /// <summary>Refuses bad options early, before a silo has joined and taken work.</summary>
+    public static void Check(HttpOptions options) => _ = new AccessCheck(options);
+
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         var (request, headers) = (context.Request, context.Response.Headers);

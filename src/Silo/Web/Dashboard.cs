@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Percolation.Silo.Hosting;
 using Percolation.Silo.Telemetry;
 
 namespace Percolation.Silo.Web;
@@ -25,7 +26,7 @@ internal sealed class Dashboard(WebApplication app) : IAsyncDisposable
 
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(options.Address, options.Port));
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnersLifetime>();
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.AddOpenTelemetry().WithMetrics(PrometheusText.AddTo);
 
         // Kestrel's errors are faults in a page. The host's would only repeat a failure to start.
@@ -55,13 +56,5 @@ internal sealed class Dashboard(WebApplication app) : IAsyncDisposable
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await app.StopAsync(patience.Token);
         await app.DisposeAsync();
-    }
-
-    /// <summary>The default lifetime would take Ctrl-C and SIGTERM from the program that owns the dashboard.</summary>
-    private sealed class OwnersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -14,4 +14,7 @@ internal sealed record HttpOptions
 
     /// <summary>What every request but /healthz must show. Off loopback there must be one.</summary>
     public string? Token { get; init; }
+
+    /// <summary>A record would print its token.</summary>
+    public override string ToString() => $"{Address}:{Port}";
 }

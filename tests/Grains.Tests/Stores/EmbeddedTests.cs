@@ -149,7 +149,7 @@ public sealed class EmbeddedTests : IDisposable
         Assert.True(await grid.DeleteAsync("a", Cancel));
 
         using var database = StoreDatabase.Open(scratch.Path, create: false)!;
-        Assert.Empty(database.ReadExperiment(Addresses.ExperimentKey("a")));
+        Assert.Empty(database.ReadKind("experiment").Concat(database.ReadKind("ledger")));
         Assert.False(await grid.DeleteAsync("a", Cancel));
         AssertAsOnOneThread(await grid.RunAsync("a", Tubes(30, seed: 5)));
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Percolation.Grains.Tests.Clusters;
 using Percolation.Grains.Tests.Rigs;
 using Percolation.Silo;
 using Percolation.Silo.Compute;
@@ -36,6 +37,27 @@ public sealed class SharingTests : IDisposable
         Assert.Equal(1, sweeps.MostAlive);
         for (int i = 0; i < specs.Count; i++)
             AssertAsOnOneThread(await grid.FinishAsync($"n{i}"), files[i].Network);
+    }
+
+    [Fact]
+    public async Task A_silo_of_a_cluster_loads_no_large_network_for_the_sake_of_its_names()
+    {
+        using var rig = new DirectoryRig();
+        await Grid.InitAsync(rig.Access, cancel: Cancel);
+        var large = scratch.Roads(650);
+        Assert.True(((IStoredInput)large.Network).Length > InputCache.LargeBytes);
+        await using var client = await Grid.ConnectAsync(rig.Access, Cancel);
+        await client.StartAsync("a", new() { Model = "network", Network = large.Spec, Realizations = [1] }, large.Network, Cancel);
+        await client.StopAsync("a", Cancel);
+
+        // Whoever reads the network now is told that it is damaged.
+        string root = rig.Access.Connection["dir:".Length..];
+        using (var file = File.OpenWrite(Path.Combine(root, "inputs", large.Spec.Hash)))
+            file.Write("PNET????"u8);
+        await using var silo = await SharedAzurite.JoinAsync(rig.Access);
+        Assert.NotNull(await silo.StatusAsync("a", Cancel));
+        Assert.NotNull(await client.StatusWithoutNamesAsync("a", Cancel));
+        await Assert.ThrowsAsync<GridException>(() => client.StatusAsync("a", Cancel));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using Percolation.FaultyModels;
 using Percolation.Grains.Tests.Rigs;
 using Percolation.Silo;
+using Percolation.Silo.Compute.Children;
 using static Percolation.Grains.Tests.Rigs.Trials;
 
 namespace Percolation.Grains.Tests.Stores;
@@ -40,6 +41,14 @@ public sealed class SuspectTests : IDisposable
         // Once the suspects are cleared, the silo sweeps by itself again.
         AssertAsOnOneThread(await grid.RunAsync("a", spec with { Realizations = [400] }), roads.Network);
         Assert.NotEqual(0, sweeps.Opened);
+    }
+
+    [Fact]
+    public void A_child_of_another_release_is_given_no_work()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The stand-in for the child is a shell script.");
+        string[] newer = ["sh", "-c", @"printf '\001\013release 9.9'; cat"];
+        Assert.Contains("is now release 9.9", Assert.Throws<GridException>(() => ChildProcess.Start(newer)).Message);
     }
 
     /// <summary>

@@ -12,6 +12,7 @@ public sealed class HostSettingsTests
     [InlineData("CPUS_ON_NODE=8 MEM_PER_NODE=4000", 8, 4000)]
     [InlineData("CPUS_ON_NODE=8 CPUS_PER_TASK=8 MEM_PER_CPU=500", 8, 4000)]
     [InlineData("CPUS_ON_NODE=8 CPUS_PER_TASK=2 MEM_PER_NODE=4000", 2, 1000)]
+    [InlineData("CPUS_ON_NODE=128 CPUS_PER_TASK=16 NTASKS=1 MEM_PER_NODE=64000", 16, 64_000)]
     [InlineData("CPUS_ON_NODE=8 MEM_PER_NODE=0", 8, 256_000)]
     [InlineData("CPUS_ON_NODE=128 MEM_PER_NODE=999999", 64, 256_000)]
     public void Threads_and_memory_follow_what_SLURM_has_granted(string variables, int cores, long mebibytes)

@@ -43,6 +43,8 @@ internal sealed class StandInGrid(params ExperimentResult[] results) : IGrid
     public Task<ExperimentStatus?> StatusAsync(string name, CancellationToken cancel) =>
         Answer(Experiments.FirstOrDefault(status => status.Name == name));
 
+    public Task<ExperimentStatus?> StatusWithoutNamesAsync(string name, CancellationToken cancel) => StatusAsync(name, cancel);
+
     public Task<IReadOnlyList<SiloReport>> SilosAsync(CancellationToken cancel) => Answer<IReadOnlyList<SiloReport>>(Silos);
 
     public bool Publishes(string name) => Publishing(name);

@@ -69,7 +69,9 @@ public sealed class DirectoryStoreTests(BackEnds backEnds)
         await using var store = new DirectoryStore(path);
         await store.PrepareAsync(null, Cancel);
         await store.WriteAsync("experiment", "a", null, [1], Cancel);
+        var inputs = store.Inputs;
         Directory.Move(path, $"{path}-away");
+        Assert.Throws<StorageAwayException>(() => inputs.Read(new('a', 64)));
         await Assert.ThrowsAsync<GridException>(() => store.ReadAsync("experiment", "a", Cancel));
         await Assert.ThrowsAsync<GridException>(() => store.ListAsync("experiment", Cancel));
         await Assert.ThrowsAsync<GridException>(() => store.WriteAsync("experiment", "b", null, [1], Cancel));

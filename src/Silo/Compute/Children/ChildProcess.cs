@@ -57,11 +57,15 @@ internal sealed class ChildProcess : IDisposable
             throw new GridException(error.Message);
         }
 
-        if (child.answers.BaseStream.ReadByte() == (int)ChildMessage.Ready)
+        string? edition = child.ReadEdition();
+        if (edition == ChildWire.Edition)
             return child;
-        child.Bury();
+        if (edition is null)
+            child.Bury();
         child.Dispose();
-        throw new GridException(child.CauseOfDeath);
+        throw new GridException(edition is null
+            ? child.CauseOfDeath
+            : $"{command[0]} is now {edition}, and this silo is {ChildWire.Edition}. Start the silo again.");
     }
 
     /// <summary>Null where it has died.</summary>
@@ -89,6 +93,19 @@ internal sealed class ChildProcess : IDisposable
     {
         process.Kill();
         process.Dispose();
+    }
+
+    /// <summary>Null where it has died before it was ready.</summary>
+    private string? ReadEdition()
+    {
+        try
+        {
+            return answers.ReadByte() == (byte)ChildMessage.Ready ? answers.ReadString() : null;
+        }
+        catch (IOException)
+        {
+            return null;
+        }
     }
 
     private void AskToStop(CancellationTokenSource overdue)

@@ -5,9 +5,12 @@ namespace Percolation.Silo.Compute.Children;
 /// <summary>The first byte of each message between a silo and its child.</summary>
 internal enum ChildMessage : byte { Ready = 1, Order, Stop, Beginning, Swept }
 
-/// <summary>The messages between a silo and its child. Both are the same program, so they need no version.</summary>
+/// <summary>The messages between a silo and its child. Only the first must stay the same in every release.</summary>
 internal static class ChildWire
 {
+    /// <summary>What a child says when it is ready. The program's file may have been replaced since its parent started.</summary>
+    public static string Edition { get; } = $"release {new RunRecord().Version} with sampler {Sweep.SamplerVersion}";
+
     public static void Write(BinaryWriter wire, SweepOrder order, bool tellsIndices)
     {
         wire.Write((byte)ChildMessage.Order);

@@ -14,9 +14,6 @@ internal static class SweepChild
     /// <summary>The first argument. The paths of the plugins follow it.</summary>
     public const string Flag = "--sweep-child";
 
-    /// <summary>SIGUSR1 on Linux.</summary>
-    private const PosixSignal BatchWarning = (PosixSignal)10;
-
     /// <summary>The command that starts this program again, or null where the grid is only a library of another.</summary>
     public static string[]? OwnCommand()
     {
@@ -32,7 +29,7 @@ internal static class SweepChild
         // Terminals and batch systems signal a whole group of processes. The parent decides what follows from that.
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Ignore);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Ignore);
-        using var warning = OperatingSystem.IsLinux() ? PosixSignalRegistration.Create(BatchWarning, Ignore) : null;
+        using var warning = OperatingSystem.IsLinux() ? PosixSignalRegistration.Create(SiloHost.BatchWarning, Ignore) : null;
 
         using var orders = new BinaryReader(new BufferedStream(Console.OpenStandardInput()));
         using var answers = new BinaryWriter(new BufferedStream(Console.OpenStandardOutput()));
@@ -41,6 +38,7 @@ internal static class SweepChild
         Console.SetOut(TextWriter.Null);
         Plugins.Load(plugins);
         answers.Write((byte)ChildMessage.Ready);
+        answers.Write(ChildWire.Edition);
         answers.Flush();
 
         // The sweeps run on a thread like the parent's, so that a stack that overflows there does so here.

@@ -22,7 +22,7 @@ internal sealed class RunLock(string store, string key)
                     File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
                 return false;
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            catch (Exception error) when (SharedFiles.IsFault(error))
             {
                 return error is IOException and not FileNotFoundException;
             }
@@ -39,7 +39,7 @@ internal sealed class RunLock(string store, string key)
             string[] requests = Directory.GetFiles(Path.Combine(store, Folder), $"*{StopEnding}");
             return [.. requests.Select(request => Path.GetFileNameWithoutExtension(request))];
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (SharedFiles.IsFault(error))
         {
             return [];
         }
@@ -74,7 +74,7 @@ internal sealed class RunLock(string store, string key)
             {
                 await Task.Delay(30, cancel);
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            catch (Exception error) when (SharedFiles.IsFault(error))
             {
                 throw StoreDatabase.Unwritable(store, error);
             }
@@ -91,7 +91,7 @@ internal sealed class RunLock(string store, string key)
         {
             change();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (SharedFiles.IsFault(error))
         {
             throw StoreDatabase.Unwritable(store, error);
         }

@@ -59,9 +59,6 @@ internal sealed class StoreDatabase : IDisposable
 
     public StoredRow? Read(string kind, string key) => Select("key = $1 AND kind = $2", key, kind).SingleOrDefault();
 
-    /// <summary>The record of an experiment and its sums, at one moment. Their keys all begin with its key.</summary>
-    public List<StoredRow> ReadExperiment(string key) => Select("key >= $1 AND key < $1 || '~'", key);
-
     public List<StoredRow> ReadKind(string kind) => Select("kind = $1", kind);
 
     /// <summary>The version of every record of a kind, by key.</summary>

@@ -1,7 +1,6 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using Percolation.Grains;
 using Percolation.Grains.Storage;
+using static Percolation.Silo.Storage.Shared.ClusterDirectory;
 
 namespace Percolation.Silo.Storage.Shared;
 
@@ -10,19 +9,16 @@ internal sealed class DirectoryStore : ISharedStore
 {
     public const string Scheme = "dir:";
 
-    private const string RecordsFolder = "records", HeartbeatsFolder = "heartbeats", InputsFolder = "inputs";
-
     /// <summary>
     /// Keys longer than this are hashes, of which there may be many thousands. They are spread over folders such as
     /// <c>_3f</c>, by their first two characters, since a record that seems to be missing costs a listing of its parent.
     /// </summary>
     private const int LongestPlainKey = 16;
 
-    private static readonly string[] Folders = [RecordsFolder, HeartbeatsFolder, InputsFolder];
-
     /// <summary>A file server that hangs blocks every thread that calls it. This leaves the pool threads for the rest.</summary>
     private readonly SemaphoreSlim threads = new(8);
 
+    private readonly ClusterDirectory root;
     private readonly Lazy<SharedFiles> files;
     private readonly Lazy<HeartbeatFolder> heartbeats;
 
@@ -36,7 +32,8 @@ internal sealed class DirectoryStore : ISharedStore
         if (path is ['~'] or ['~', '/', ..])
             path = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) + path[1..];
         Location = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        files = new(() => new(Location, IsForGroup()), LazyThreadSafetyMode.PublicationOnly);
+        root = new(Location);
+        files = new(() => new(Location, root.IsForGroup()), LazyThreadSafetyMode.PublicationOnly);
         heartbeats = new(() => new(Path.Combine(Location, HeartbeatsFolder), files.Value), LazyThreadSafetyMode.PublicationOnly);
     }
 
@@ -44,9 +41,9 @@ internal sealed class DirectoryStore : ISharedStore
 
     public IInputStore Inputs => new FileInputStore(Path.Combine(Location, InputsFolder), files.Value);
 
-    public Task PrepareAsync(string? group, CancellationToken cancel) => RunAsync("written", () => Prepare(group), cancel);
+    public Task PrepareAsync(string? group, CancellationToken cancel) => RunAsync("written", () => root.Prepare(group), cancel);
 
-    public Task<bool> IsPreparedAsync(CancellationToken cancel) => RunAsync("read", IsPrepared, cancel);
+    public Task<bool> IsPreparedAsync(CancellationToken cancel) => RunAsync("read", root.IsPrepared, cancel);
 
     public Task<StoredRow?> ReadAsync(string kind, string key, CancellationToken cancel = default) => RunAsync(
         "read",
@@ -87,81 +84,6 @@ internal sealed class DirectoryStore : ISharedStore
         }
 
         return false;
-    }
-
-    /// <summary>.NET cannot change a file's group, and has no way to look one up.</summary>
-    private static void ChangeGroup(string folder, string group)
-    {
-        try
-        {
-            using var chgrp =
-                Process.Start(new ProcessStartInfo("chgrp", ["--", group, folder]) { RedirectStandardError = true })!;
-            string complaint = chgrp.StandardError.ReadToEnd().Trim();
-            chgrp.WaitForExit();
-            if (chgrp.ExitCode != 0)
-                throw new BadInputException($"--group must be one of your groups, which 'id -Gn' lists ({complaint}).");
-        }
-        catch (Win32Exception)
-        {
-            throw new BadInputException("--group needs the program chgrp, which this machine lacks.");
-        }
-    }
-
-    private bool IsForGroup() => !OperatingSystem.IsWindows() && File.GetUnixFileMode(Location).HasFlag(UnixFileMode.GroupWrite);
-
-    private bool IsPrepared()
-    {
-        try
-        {
-            return !File.Exists(Location) && !Folders.Except(SharedFiles.Names(Location)).Any();
-        }
-        catch (UnauthorizedAccessException)
-        {
-            throw new BadInputException($"The directory {Location} is closed to you. A shared cluster is made with --group.");
-        }
-    }
-
-    private void Prepare(string? group)
-    {
-        string? parent = Path.GetDirectoryName(Location);
-        if (parent is not null && !Directory.Exists(parent))
-            throw new BadInputException($"There is no directory {parent}. Check the path, or make that directory first.");
-        if (IsPrepared())
-        {
-            if (group is not null && !IsForGroup())
-                throw new BadInputException($"{Location} is a private cluster already. --group is for a new one.");
-            return;
-        }
-
-        if (File.Exists(Location) || SharedFiles.Names(Location).Except(Folders).Any())
-        {
-            throw new BadInputException(
-                $"{Location} holds other things, and a cluster's directory is closed to other users. " +
-                $"Name a new or empty one, such as dir:{Path.Combine(File.Exists(Location) ? parent! : Location, "cluster")}.");
-        }
-
-        MakeRoot(group);
-        foreach (string folder in Folders)
-            files.Value.MakeFolder(Path.Combine(Location, folder));
-    }
-
-    private void MakeRoot(string? group)
-    {
-        bool existed = Directory.Exists(Location);
-        Directory.CreateDirectory(Location);
-        try
-        {
-            if (group is not null)
-                ChangeGroup(Location, group);
-        }
-        catch (BadInputException) when (!existed)
-        {
-            Directory.Delete(Location);
-            throw;
-        }
-
-        if (!OperatingSystem.IsWindows())
-            File.SetUnixFileMode(Location, group is null ? SharedFiles.OwnerFolder : SharedFiles.GroupFolder);
     }
 
     /// <summary>A file system that is unmounted, or a directory that was removed, must not read as an empty cluster.</summary>
@@ -227,7 +149,7 @@ internal sealed class DirectoryStore : ISharedStore
         }
         catch (InvalidDataException error)
         {
-            throw new GridException($"{error.Message} Restore the directory from a copy.");
+            throw new GridException($"{error.Message} Restore the directory from a copy.") { IsDamage = true };
         }
         catch (Exception error) when (SharedFiles.IsFault(error))
         {

@@ -1,0 +1,45 @@
+using Percolation.Engine.Scans;
+using Percolation.Grains.Status;
+using Percolation.Grains.Storage;
+using Percolation.Silo.Hosting;
+
+namespace Percolation.Silo.Scans;
+
+/// <summary>Puts the status of a scan together from those of its points.</summary>
+internal static class ScanStatuses
+{
+    /// <summary>With the whole result of every point. Null where there is no such scan.</summary>
+    public static async Task<ScanStatus?> ScanStatusAsync(this IGrid grid, string name, CancellationToken cancel = default)
+    {
+        if (await grid.ScanAsync(name, cancel) is not var (scan, _))
+        {
+            return null;
+        }
+
+        var statuses = await Records.ForEachAsync(scan.Experiments(), point => grid.StatusAsync(point, cancel), cancel);
+        return new(scan, statuses.OfType<ExperimentStatus>().ToDictionary(status => status.Name), InStore(grid));
+    }
+
+    /// <summary>With the brief results that a list has, which are quick to get for thousands of points.</summary>
+    public static async Task<ScanStatus> BriefStatusAsync(this IGrid grid, Scan scan, CancellationToken cancel = default) =>
+        new(scan, await grid.ByNameAsync(cancel), InStore(grid));
+
+    /// <summary>The brief status of every experiment, by name.</summary>
+    public static async Task<Dictionary<string, ExperimentStatus>> ByNameAsync(
+        this IGrid grid, CancellationToken cancel = default) =>
+        (await grid.ListAsync(cancel)).ToDictionary(status => status.Name);
+
+    /// <summary>All that is stored, with brief statuses.</summary>
+    public static async Task<Listing> ListingAsync(this IGrid grid, CancellationToken cancel = default)
+    {
+        var experiments = await grid.ListAsync(cancel);
+        var scans = await grid.ScansAsync(cancel);
+        var made = ScanStore.MadeBy(scans);
+        var byName = experiments.ToDictionary(status => status.Name);
+        return new(
+            [.. experiments.Where(status => !made.Contains(status.Name))],
+            [.. scans.Select(scan => new ScanStatus(scan, byName, InStore(grid)))]);
+    }
+
+    private static bool InStore(IGrid grid) => grid is not ClusterGrid;
+}
