@@ -86,6 +86,9 @@ internal abstract class ModelSystem(ModelDefinition definition, ModelSettings se
     /// <summary>Why this size cannot be run and what to do about it, or null where it can.</summary>
     public abstract string? Refusal(int size);
 
+    /// <summary>What the user can do where no size is both large enough and small enough, as a sentence.</summary>
+    public virtual string WithoutSizes => "Choose some with `sizes`.";
+
     /// <summary>
     /// What keeps this size from following a law of scaling, such as "lines so short that…". Null where nothing does.
     /// </summary>

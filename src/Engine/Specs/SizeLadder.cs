@@ -48,7 +48,7 @@ internal sealed class SizeLadder(ExperimentSpec spec)
             .TakeWhile((size, rank) => rank < least || SweepCost.Seconds(spec, new(size)) < LongestPlainSweep)];
         return sizes.Length > 0
             ? sizes
-            : throw new BadInputException($"No size of {model.Name} suits these parameters. Choose some with `sizes`.");
+            : throw new BadInputException($"No size of {model.Name} suits these parameters. {model.WithoutSizes}");
     }
 
     public int? After(int size) => Rungs.FirstOrDefault(rung => rung > size) is > 0 and int next ? next : null;

@@ -9,7 +9,7 @@ namespace Percolation.Engine.Sweeps;
 /// </summary>
 internal sealed unsafe class Slab(Workspace workspace, Graph graph, bool isWeighed)
 {
-    /// <summary>How many bonds ahead tcluster sites are fetched. A buffer may be read this far past its end.</summary>
+    /// <summary>How many bonds ahead their sites are fetched. A buffer may be read this far past its end.</summary>
     private const int Ahead = 16;
 
     /// <summary>
@@ -127,7 +127,7 @@ internal sealed unsafe class Slab(Workspace workspace, Graph graph, bool isWeigh
         frontier.Span.CopyTo(this.parents.Span);
     }
 
-    /// <summary>Hands the nodes and faces of the slab before to the roots that tcluster sites have now.</summary>
+    /// <summary>Hands the nodes and faces of the slab before to the roots that their sites have now.</summary>
     [MethodImpl(Jit.Hot)]
     private void Inherit()
     {

@@ -84,6 +84,7 @@ public sealed class ObjectModelTests : IDisposable
     [InlineData("rods", "diameter 1e-6", null, "at least 0.0001")]
     [InlineData("rods", "", "2\n6", "need their `diameter`, in µm")]
     [InlineData("rods", "diameter 80", "2\n6", "Check that the `diameter` is in µm")]
+    [InlineData("rods", "spread 0 diameter 0.0001", null, "a greater `diameter`, or a wider `spread`")]
     [InlineData("spheres", "spread 30", null, "spread")]
     public void Parameters_that_give_no_threshold_are_refused_with_what_would_work(
         string model, string parameters, string? lengths, string advice) =>

@@ -14,6 +14,10 @@ public class LengthsFileTests
     [InlineData("Wires of batch 7\n\nlength_nm\n10,0\n2,5\n12,25\n10,0\n", "nm")]
     [InlineData("Length, µm\n10,0\n2,5\n12,25\n10,0\n", "µm")]
     [InlineData("# made up\n# length [nm]\n10\n2.5\n12.25\n10\n", "nm")]
+    [InlineData("Length (nm, SEM)\n10,0\n2,5\n12,25\n10,0\n", "nm")]
+    [InlineData("Length (Feret) [nm]\n10\n2.5\n12.25\n10\n", "nm")]
+    [InlineData("Length (x100 nm)\n10\n2.5\n12.25\n10\n", null)]
+    [InlineData("Nr;Length\n1;10.000\n2;2.500\n3;12.250\n4;10.000\n", null)]
     [InlineData("Length\nmm\n10\n2.5\n12.25\n10\n", "mm")]
     [InlineData(" ,Area,Mean,Angle,Length\n1,3,90.1,-45,10\n2,4,80.5,0,2.5\n3,5,70,12,12.25\n4,3,60,9,10\n", null)]
     [InlineData(" \tLabel\tMin\tLength\n1\ta.tif\t3\t10\n2\ta.tif\t4\t2.5\n3\ta.tif\t5\t12.25\n4\ta.tif\t3\t10\n5\tMean\t3\t8.7\n6\tSD\t1\t4\n", null)]
@@ -32,13 +36,23 @@ public class LengthsFileTests
     [InlineData("length,count\n2.5,1\n10,2\n11,0\n12.25,1\n", null, "count")]
     [InlineData("2.5 1\n10 2\n12.25 1\n", null, "2")]
     [InlineData("Bin\tFrequency\n2-3\t1\n9 - 11\t2\n12–12.5\t1\nMore\t0\n", null, "frequency")]
+    [InlineData("Length (nm),Count\n2 - 3,1\n9 - 11,2\n12 - 12.5,1\n", null, "count")]
+    [InlineData("Bright nanoflower length from SEM,Count\n2.5,1\n10,2\n12.25,1\n", null, "count")]
     [InlineData("a,b\n10,7\n2.5,7\n12.25,7\n10,7\n,7\n", "a", null)]
     public void Columns_and_counts_are_chosen_by_name_or_number(string text, string? column, string? counts) =>
         Assert.Equal(Clean, Read(text, new(column, counts)).Lengths.Input.Hash);
 
+    [Theory]
+    [InlineData("index,bin start,count\n0,0,3\n1,2,5\n2,4,0\n3,6,1\n")]
+    [InlineData("lengthFrom_nm,count\n0,3\n2,5\n4,0\n6,1\n")]
+    [InlineData("Upper edge (µm),count\n2,3\n4,5\n6,0\n8,1\n")]
+    [InlineData("Bin,Count\n2,3\n4,5\n6,0\n8,1\nMore,0\n")]
+    public void The_edges_of_bins_move_to_their_centres(string text) =>
+        Assert.Equal([1, 3, 7], Read(text, new(Counts: "count")).Lengths.Values);
+
     [Fact]
-    public void The_starts_of_bins_move_to_their_centres() =>
-        Assert.Equal([1, 3, 7], Read("index,bin start,count\n0,0,3\n1,2,5\n2,4,0\n3,6,1\n", new(Counts: "count")).Lengths.Values);
+    public void Bins_that_may_be_edges_are_taken_as_centres_with_a_note() => Assert.Contains(
+        Read("bin,count\n2,3\n4,5\n", new(Counts: "count")).Notes, note => note.Contains("centres", StringComparison.Ordinal));
 
     [Fact]
     public void A_workbook_is_read_and_its_lengths_are_stored_and_described()
@@ -64,6 +78,12 @@ public class LengthsFileTests
     [InlineData("1,250\n2,500\n9,000\n", "decimals or thousands")]
     [InlineData("1,12\n2,15\n3,11\n", "decimal comma")]
     [InlineData("length,count\n1,4\n2,5\n3,1\n", "histogram")]
+    [InlineData("Length (nm),Weighting\n5,60\n15,25\n25,10\n35,4\n", "histogram")]
+    [InlineData("Diameter (µm),Number\n1,50\n2,300\n3,120\n", "several numeric columns")]
+    [InlineData("Wire,Length\n1,10.5\n2,12.1\n3,9.4\n,32\n", "line 5: the rows above are numbered")]
+    [InlineData("Wire,Length\nw1,10.5\nw2,12.1\nw3,9.4\nAverage length,10.7\n", "line 5: the rows above are numbered")]
+    [InlineData("Nr;Länge;Winkel\n1;2.100;12,5\n2;1.250;33,1\n", "line 2: the point in the length '2.100'")]
+    [InlineData("Nr;Länge\n1;980\n2;1.250\n", "line 3: the point in the length '1.250'")]
     [InlineData("1 4\n2 5\n3 1\n", "several numeric columns")]
     [InlineData("Major,Minor\n4.5,1.5\n5.5,1.5\n", "several numeric columns: 'Major', 'Minor'")]
     [InlineData("length\n", "no numbers")]

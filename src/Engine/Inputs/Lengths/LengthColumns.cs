@@ -1,12 +1,20 @@
+using System.Text.RegularExpressions;
 using Percolation.Engine.Tables;
 
 namespace Percolation.Engine.Inputs;
 
 /// <summary>Which column of a table holds the lengths, and which how often each occurs.</summary>
-internal sealed class LengthColumns
+internal sealed partial class LengthColumns
 {
-    private static readonly string[] CountWords = ["count", "freq", "occurrence", "anzahl", "häufigkeit", "numberof"];
-    private static readonly string[] ShortCountWords = ["n", "number", "share", "percent", "fraction"];
+    private static readonly string[] CountWords =
+        ["count", "freq", "occurrence", "anzahl", "häufigkeit", "numberof", "probab", "abundance"];
+    private static readonly string[] ShortCountWords = ["n", "number", "share", "percent", "percentage", "fraction", "amount"];
+
+    /// <summary>What Excel calls the column of a histogram's upper edges, in English, German, French and Spanish.</summary>
+    private static readonly string[] ExcelBins = ["bin", "klasse", "classes", "clase"];
+
+    /// <summary>Fewer measurements rise by chance too often.</summary>
+    private const int FewestRising = 4;
 
     private readonly string file;
     private readonly LengthsLayout layout;
@@ -39,17 +47,42 @@ internal sealed class LengthColumns
 
     /// <summary>Where a histogram gives the bins' edges, the step from an edge to the centre, in widths of a bin.</summary>
     public double StepToCentre => Counts is null ? 0
-        : NameHas("start", "lower", "left", "from", "binmin") ? 0.5
-        : NameHas("binend", "upper", "right", "binmax") ? -0.5
+        : LowerEdge().IsMatch(Words) ? 0.5
+        : UpperEdge().IsMatch(Words) || IsExcelHistogram ? -0.5
         : 0;
+
+    /// <summary>Whether the name speaks of bins, and does not tell which of their points the numbers are.</summary>
+    public bool MayBeEdges => Counts is not null && StepToCentre == 0 && AnyBin().IsMatch(Words)
+        && new ColumnValues(layout.Data, Lengths).IsNumeric;
+
+    /// <summary>The name of the lengths' column without its unit, with a space between its words.</summary>
+    private string Words => WordBreak().Replace(Names[Lengths].Split('(', '[')[0], " ").Trim().ToLowerInvariant();
+
+    /// <summary>Excel ends its histogram with a row "More", for all that lies above the last edge.</summary>
+    private bool IsExcelHistogram => ExcelBins.Contains(Words) && layout.Data is [var first, .., var last]
+        && Number.Is(first.ElementAtOrDefault(Lengths)) && !LengthsLayout.IsMeasure(last.ElementAtOrDefault(Lengths) ?? "");
 
     public string Label(int column) => ColumnName.Label(Names.ElementAtOrDefault(column) ?? "", column);
 
-    private bool NameHas(params string[] words) => words.Any(ColumnName.Key(Names[Lengths]).Contains);
+    [GeneratedRegex(@"[\W_]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
 
-    private bool LooksLikeCounts(int column) =>
-        column != Lengths && ColumnName.BareKey(Names[column]) is var key
-        && (CountWords.Any(key.Contains) || ShortCountWords.Contains(key));
+    [GeneratedRegex(@"\b(bin)?(start|lower|left)(edge|bound|limit)?\b|\b(from|bin ?min)\b(\z| \w{1,2}\z)")]
+    private static partial Regex LowerEdge();
+
+    [GeneratedRegex(@"\b(bin)?(upper|right)(edge|bound|limit)?\b|\bbin ?(end|max)\b")]
+    private static partial Regex UpperEdge();
+
+    [GeneratedRegex(@"\A(?!.*(cent|mid)).*\b(bins?|edges?|class)\b")]
+    private static partial Regex AnyBin();
+
+    private bool IsNamedAsCounts(int column) =>
+        ColumnName.BareKey(Names[column]) is var key && (CountWords.Any(key.Contains) || ShortCountWords.Contains(key));
+
+    /// <summary>Whatever its name, the only other column beside lengths that always rise may hold their counts.</summary>
+    private bool LooksLikeCounts(int column) => column != Lengths && (IsNamedAsCounts(column) || (Candidates().Length == 2
+        && (new ColumnValues(layout.Data, Lengths) is { IsSorted: true, Repeats: false, Count: >= FewestRising }
+            || Names[column].Trim() == "%")));
 
     private int Find(string word, string key) => ColumnName.Find(word, Names) switch
     {
@@ -97,7 +130,5 @@ internal sealed class LengthColumns
         bool counts = new ColumnValues(layout.Data, first).CountsRows && !numeric.Skip(1).Any(IsNamedAsCounts)
             && (layout.Header is not null || !new ColumnValues(layout.Data, numeric[1]).IsWhole);
         return counts || ColumnName.NumbersRows(Names[first]) ? numeric[1..] : numeric;
-
-        bool IsNamedAsCounts(int column) => CountWords.Any(ColumnName.Key(Names[column]).Contains);
     }
 }

@@ -18,11 +18,17 @@ internal static partial class LengthUnits
 
     public static string? In(string name)
     {
-        if (Bracketed().Match(name) is { Success: true } match)
-            return Known(match.Groups[1].Value) ?? match.Groups[1].Value;
-        return Known(name.Split([' ', '_', '/', ',', '.', '-'], StringSplitOptions.RemoveEmptyEntries).LastOrDefault() ?? "");
+        // The lengths of "Length (×100 nm)" are not in nm.
+        if (Scaled().IsMatch(name))
+            return null;
+        string[] bracketed = [.. Bracketed().Matches(name).Select(match => match.Groups[1].Value)];
+        string last = name.Split([' ', '_', '/', ',', '.', '-'], StringSplitOptions.RemoveEmptyEntries).LastOrDefault() ?? "";
+        return bracketed.Append(last).Select(Known).OfType<string>().Concat(bracketed).FirstOrDefault();
     }
 
-    [GeneratedRegex(@"[(\[]\s*(?:in )?(\p{L}{1,12})\s*[)\]]")]
+    [GeneratedRegex(@"([x×*/(\[]|\bin)\s*10[\d^⁰¹²³⁴⁵⁶⁷⁸⁹⁻-]*\s*\p{L}{1,2}[)\]]?\z")]
+    private static partial Regex Scaled();
+
+    [GeneratedRegex(@"[(\[]\s*(?:in )?(\p{L}{1,12})\s*[)\],]")]
     private static partial Regex Bracketed();
 }

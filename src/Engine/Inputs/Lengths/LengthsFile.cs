@@ -33,8 +33,8 @@ internal sealed class LengthsFile
         layout = new(rows, text, options, notes);
         columns = new(layout, text.Name, options);
         string label = columns.Label(columns.Lengths);
-        lengthMarks = new(text, "length", label, layout.Delimiter == ';');
-        countMarks = new(text, "count", columns.Label(columns.Counts ?? 0), layout.Delimiter == ';');
+        lengthMarks = MarksOf("length", columns.Lengths);
+        countMarks = MarksOf("count", columns.Counts ?? 0);
         Unit = UnitOf(options);
         Lengths = MeasuredLengths.Of(ReadRows(rows));
 
@@ -46,6 +46,8 @@ internal sealed class LengthsFile
             $"Read {count} from {label}: mean {Lengths.Mean:G4}{unit}, standard deviation {Lengths.Spread:G4}{unit}."));
         if (columns.UnusedCounts is { } unused)
             notes.Add($"Each row counts once. If {unused} says how often a length occurs, name it with `counts`.");
+        if (columns.MayBeEdges)
+            notes.Add($"{label} was taken as the bins' centres. If it holds their edges, name it 'bin start' or 'bin end'.");
         Summary =
         [
             ("Lengths", $"{count}, from {label}"),
@@ -77,6 +79,9 @@ internal sealed class LengthsFile
         return new(text, options);
     }
 
+    private DecimalMarks MarksOf(string noun, int column) =>
+        new(text, noun, columns.Label(column), decimalCommas: layout.Delimiter == ';', layout.PointsMayGroup(column));
+
     private string? UnitOf(LengthOptions options)
     {
         string? written = LengthUnits.In(columns.Names[columns.Lengths]);
@@ -93,6 +98,7 @@ internal sealed class LengthsFile
     {
         var cells = new RowCells(layout.Delimiter);
         var lengths = new List<(double Length, double Count)>();
+        int numbered = 0;
         SkippedLines summaries = new(), headers = new(), empty = new();
         while (rows.Next(out var line))
         {
@@ -103,10 +109,10 @@ internal sealed class LengthsFile
                 summaries.Add(text.Line);
             else if (layout.Header is { } header && row.SequenceEqual(header))
                 headers.Add(text.Line);
-            else if (Entry(cells) is { } entry)
-                lengths.Add(entry);
-            else
+            else if (Entry(cells) is not { } entry)
                 empty.Add(text.Line);
+            else
+                lengths.Add(Numbered(row[0], entry));
             if (lengths.Count > MostRows)
                 throw text.Refusal($"there are more than {Wording.Count(MostRows, "length")}. Give a sample, or a histogram.");
         }
@@ -117,6 +123,19 @@ internal sealed class LengthsFile
             throw doubt;
         lengths = [.. Centred(lengths).Where(entry => entry.Count > 0)];
         return lengths.Count > 0 ? lengths : throw new BadInputException($"{text.Name} has no lengths. {Advice}");
+
+        // Below rows that all have a number, one without is most likely a sum or a mean, under a name that is not known here.
+        (double, double) Numbered(string label, (double, double) entry)
+        {
+            if (columns.Lengths == 0 || columns.Counts == 0)
+                return entry;
+            if (label.Any(char.IsAsciiDigit))
+                numbered++;
+            else if (numbered == lengths.Count && new ColumnValues(layout.Data.Take(numbered), 0).CountsRows)
+                throw text.Refusal("the rows above are numbered and this one is not, so it may be a sum or a mean. "
+                    + "Remove it, or give it a number.");
+            return entry;
+        }
     }
 
     /// <summary>A row's length and count, or null where it has neither.</summary>

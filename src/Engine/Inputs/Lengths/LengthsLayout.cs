@@ -67,6 +67,12 @@ internal sealed partial class LengthsLayout
     /// <summary>The first rows of data.</summary>
     public string[][] Data { get; }
 
+    /// <summary>
+    /// Whether 1.250 in this column may be 1250: where other cells have decimal commas, or between semicolons beside a 980.
+    /// </summary>
+    public bool PointsMayGroup(int column) => Data.Any(row => row.Any(cell => cell.Contains(',') && Number.Is(cell))
+        || (Delimiter == ';' && Number.Whole(row.ElementAtOrDefault(column)) > 0));
+
     /// <summary>#N/A and #DIV/0! stand where a length should, and are no comments.</summary>
     public static bool IsComment(ReadOnlySpan<char> row) => Rows.IsComment(row) && !MissingValue().IsMatch(row.TrimStart());
 
@@ -86,6 +92,8 @@ internal sealed partial class LengthsLayout
             if (Most(line => line.Contains(mark)))
                 return mark;
         }
+        if (Most(line => line.Split(',') is [var bin, _, ..] && Bin().IsMatch(bin)))
+            return ',';
         if (Most(line => new RowCells(RowCells.Blanks).Split(line).ToArray() is [_, _, ..] cells && !line.Contains(", ")
             && cells.Count(IsMeasure) >= 2))
             return RowCells.Blanks;
@@ -103,7 +111,10 @@ internal sealed partial class LengthsLayout
             return false;
         string[] data = [.. lines.Where(line => DigitsAndComma().IsMatch(line))];
         if (lines.TakeWhile(line => !Number.Is(line)).LastOrDefault() is { } header)
-            return new RowCells(',').Split(header).ToArray() is not [_, var second] || LengthUnits.Known(second) is not null;
+        {
+            string[] names = new RowCells(',').Split(InBrackets().Replace(header, "")).ToArray();
+            return names is not [_, var second] || LengthUnits.Known(second) is not null;
+        }
         if (new ColumnValues(data.Select(line => line.Split(',')), 0).CountsRows && !lines.Any(line => Number.Whole(line) >= 0))
         {
             throw new BadInputException($"{text.Name} has rows such as {Wording.Quote(data[0])}, which may be a length with a "
@@ -134,6 +145,9 @@ internal sealed partial class LengthsLayout
 
     [GeneratedRegex(@"\Alengths?([\s_/,(\[]+(in )?\p{L}{1,7}[)\]]?)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex PlainLength();
+
+    [GeneratedRegex(@"\([^()]*\)|\[[^\[\]]*\]")]
+    private static partial Regex InBrackets();
 
     [GeneratedRegex(@"\A-?\d+,\d+([eE][-+]?\d+)?\z")]
     private static partial Regex DigitsAndComma();

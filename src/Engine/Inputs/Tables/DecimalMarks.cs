@@ -4,13 +4,14 @@ namespace Percolation.Engine.Tables;
 /// <param name="noun">What one number is, as a message names it.</param>
 /// <param name="label">The column, as a message names it.</param>
 /// <param name="decimalCommas">Whether a comma is known to be decimal, as it is between semicolons.</param>
-internal sealed class DecimalMarks(TableText text, string noun, string label, bool decimalCommas)
+/// <param name="pointsMayGroup">Whether the table shows signs that its points may part thousands.</param>
+internal sealed class DecimalMarks(TableText text, string noun, string label, bool decimalCommas, bool pointsMayGroup = false)
 {
-    private bool points, commas, commaIsDecimal = decimalCommas;
-    private BadInputException? firstComma;
+    private bool points, commas, commaIsDecimal = decimalCommas, pointIsDecimal = !pointsMayGroup;
+    private BadInputException? firstComma, firstPoint;
 
-    /// <summary>The refusal of a column in which every comma could as well part thousands.</summary>
-    public BadInputException? Doubt => commaIsDecimal ? null : firstComma;
+    /// <summary>The refusal of a column in which every mark could as well part thousands.</summary>
+    public BadInputException? Doubt => (commaIsDecimal ? null : firstComma) ?? (pointIsDecimal ? null : firstPoint);
 
     /// <summary>Gives a refusal once the column has had both marks.</summary>
     public BadInputException? Add(ReadOnlySpan<char> cell)
@@ -21,6 +22,12 @@ internal sealed class DecimalMarks(TableText text, string noun, string label, bo
         if (cell[mark] == '.')
         {
             points = true;
+            pointIsDecimal = pointIsDecimal || !Number.CouldGroup(cell, mark);
+            if (!pointIsDecimal)
+            {
+                firstPoint ??= text.Refusal($"the point in the {noun} {Wording.Quote(cell)} may mark decimals or thousands. "
+                    + $"Write {label} with decimal commas and no grouping.");
+            }
         }
         else
         {

@@ -36,9 +36,6 @@ internal abstract class LengthLaw(string name)
 
     public double Greatest => Draw(-1);
 
-    /// <summary>The standard deviation over the mean.</summary>
-    public double Spread => Math.Sqrt(Math.Max(0, Moment(2) / (Moment(1) * Moment(1)) - 1));
-
     /// <summary>The law of the piece that covers a given point: each length is weighted by itself. Its mean is ⟨l²⟩.</summary>
     public LengthLaw Covering => covering ??= WeightedByLength();
 
@@ -82,8 +79,8 @@ internal abstract class LengthLaw(string name)
     /// <summary>Replaces random numbers with their lengths, as floats.</summary>
     public abstract unsafe void Draw(int* randoms, int count);
 
-    /// <summary>⟨l^power⟩, for a power from 0 to 6.</summary>
-    public double Moment(int power) => (moments ??= [.. Enumerable.Range(0, 7).Select(k => MomentAbove(k, 0))])[power];
+    /// <summary>⟨l^power⟩, for a power from 0 to 4.</summary>
+    public double Moment(int power) => (moments ??= [.. Enumerable.Range(0, 5).Select(k => MomentAbove(k, 0))])[power];
 
     /// <summary>The part of ⟨l^power⟩ that comes from the lengths above a given one.</summary>
     public double MomentAbove(int power, double length)
@@ -97,24 +94,6 @@ internal abstract class LengthLaw(string name)
             sum += (start > from ? share * (to - start) / (to - from) : share) * terms / (power + 1);
         }
         return sum;
-    }
-
-    public double Quantile(double share) => Draw((int)(long)Math.Clamp(share * Draws, 0, Draws - 1));
-
-    /// <summary>The share of the lengths that are at most this one.</summary>
-    public double ShareBelow(double length) => (double)FirstAbove(length) / Draws;
-
-    /// <summary>The least random number whose length is above this one, or <see cref="Draws"/> where there is none.</summary>
-    public long FirstAbove(double length)
-    {
-        long from = 0, to = Draws;
-        while (from < to)
-        {
-            long middle = (from + to) / 2;
-            if (Draw((int)middle) <= length) from = middle + 1;
-            else to = middle;
-        }
-        return from;
     }
 
     protected abstract LengthLaw WeightedByLength();

@@ -108,8 +108,25 @@ internal sealed class ObjectSystem(
             : size * Math.Max(1, aspect) > LongestSide
                 ? $"A side of the box is at most {LongestSide:N0} mean lengths. Lower the size or the `aspect`."
             : Objects(size) > 2e10 || ObjectsInSlab(size) > MostInSlab
-                ? $"At size {size} there would be {Objects(size):0.#e0} {Name}, more than a sweep can number. Lower the size."
+                ? $"At size {size} there would be {Objects(size):0.#e0} {Name}, more than a sweep can number. "
+                + (size > 1 ? "Lower the size." : WithoutSizes)
             : null;
+    }
+
+    public override string WithoutSizes
+    {
+        get
+        {
+            string?[] mends =
+            [
+                filler.Shape == ObjectShape.Rod ? "a greater `diameter`" : null,
+                filler.Spread < 90 ? "a wider `spread`" : null,
+                filler.Contact < 1 ? "a greater `contact`" : null,
+                filler.Longest > 1 ? "narrower `lengths`" : null,
+                aspect != filler.SquareAspect ? "the default `aspect`" : null,
+            ];
+            return $"Fewer {Name} would be needed with {string.Join(", or ", mends.OfType<string>())}.";
+        }
     }
 
     /// <summary>Only its width is right. A sweep starts from <see cref="FirstWindow"/>.</summary>

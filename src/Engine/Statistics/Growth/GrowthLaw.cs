@@ -9,8 +9,9 @@ internal sealed record GrowthLaw(double Tau, double TauError, double Omega, doub
 {
     private static readonly double Ln2 = Elementary.Log(2);
 
-    /// <summary>Ω only shapes a correction, and is given room as in 3D.</summary>
-    private static readonly GrowthLaw Planar = new(187.0 / 91, 0, 0.8, 0.05, "τ = 187/91 (exact) and Ω = 0.80(5)");
+    /// <summary>Ziff finds Ω = 72/91 = 0.79. It only shapes a correction, and is given room as in 3D.</summary>
+    private static readonly GrowthLaw Planar = new(
+        187.0 / 91, 0, 0.8, 0.05, "τ = 187/91 (exact) and Ω = 0.80(5) (arXiv:1101.0807)");
 
     /// <summary>
     /// τ = 1 + 3/(3 − β/ν), with β/ν = 0.47705(15) from Wang, Zhou, Zhang, Garoni and Deng. Lorenz and Ziff give Ω = 0.64(2), and
