@@ -59,7 +59,7 @@ internal static class Words
     public static string Rough(double value) => value >= 100 ? Count((long)Math.Round(value)) : Invariant($"{value:g3}");
 
     /// <summary>Rounded down, so that 100% means finished.</summary>
-    public static string Percent(double fraction) => Invariant($"{Math.Floor(100 * fraction)}%");
+    public static string Percent(double fraction) => Invariant($"{Math.Floor(100 * fraction + 1e-9)}%");
 
     public static string Bytes(long bytes) =>
         bytes >= 1e9 ? Invariant($"{bytes / 1e9:F1} GB") : Invariant($"{bytes / 1e6:F0} MB");

@@ -32,6 +32,14 @@ public sealed class PluginTests : IDisposable
     }
 
     [Fact]
+    public async Task The_command_that_is_shown_to_go_on_names_the_plugin()
+    {
+        var run = user.Start("run uneven-square --sizes 16 --realizations 1e9 --name e --plugin", Example);
+        await user.UntilAsync(run, "e", status => status.Done > 0);
+        Assert.Matches("percolate resume e --plugin .*OwnModel.dll", (await run.InterruptAsync()).Errors);
+    }
+
+    [Fact]
     public async Task The_variable_adds_a_model_to_the_list_and_to_the_check()
     {
         user.Variables[Plugins.Variable] = Example;

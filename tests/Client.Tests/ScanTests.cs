@@ -135,5 +135,19 @@ public sealed class ScanTests : IDisposable
         Assert.False(Directory.Exists(user.Store));
     }
 
+    [Fact]
+    public async Task Tables_count_grown_clusters_and_keep_a_setting_that_is_called_as_a_column_is()
+    {
+        var grown = (await user.RunAsync("run cubic-bond --method growth --precision 1e-2 --vary seed=1,2 --name g --json")).Json;
+        await user.RunAsync("result g --csv g");
+        string[][] rows = [.. File.ReadLines(user.PathOf("g/points.csv")).Select(line => line.Split(','))];
+        Assert.Equal($"{Results(grown)[0]["growth"]!["clusters"]}", rows[1][Array.IndexOf(rows[0], "realizations")]);
+
+        user.Write("l.txt", "1\n2\n4\n");
+        await user.RunAsync("run tubes2d --lengths l.txt --vary unit=nm,007 --sizes 8 --realizations 10 --name u");
+        Assert.Matches("spec.unit(?s).*,nm,.*,007,", (await user.RunAsync("compare u --csv")).Output);
+        Assert.Equal("007", (string?)(await user.RunAsync("compare u --json")).Json["experiments"]![1]!["settings"]!["unit"]);
+    }
+
     private static JsonNode[] Results(JsonNode scan) => [.. scan["points"]!.AsArray().Select(point => point!["result"]!)];
 }

@@ -27,10 +27,15 @@ internal sealed record Place(string Store, ClusterAccess? Cluster, string Again)
         }
 
         string usualStore = MachineOptions.Variable("PERCOLATE_STORE") ?? ".percolate";
+        string id = parsed.Given(HostSettings.ClusterId) is { } given ? $" --cluster-id {SpecCommand.Quote(given)}" : "";
         return store is not null
             ? new(store, null, $" --store {SpecCommand.Quote(store)}")
-            : new(usualStore, parsed.Host().ReadCluster(Terminal.Tell), Repeat(cluster));
+            : new(usualStore, parsed.Host().ReadCluster(Terminal.Tell), Repeat(cluster) + id);
     }
+
+    /// <summary>The command that goes on with an experiment or a scan here, with the plugins that this process has.</summary>
+    public string Resume(string name) =>
+        $"percolate resume {name}{Again}{string.Concat(Plugins.Paths.Select(path => $" --plugin {SpecCommand.Quote(path)}"))}";
 
     /// <summary>For commands that mean nothing without a cluster.</summary>
     public ClusterAccess RequireCluster(string command, string otherwise = "") => Cluster ?? throw new BadInputException(
@@ -47,15 +52,4 @@ internal sealed record Place(string Store, ClusterAccess? Cluster, string Again)
         ['d', 'i', 'r', ':', ..] => $" --cluster {SpecCommand.Quote(cluster)}",
         _ => " --cluster ...",
     };
-}
-
-/// <summary>The options that choose a <see cref="Place"/>. Each has its variable, such as PERCOLATE_TLS_KEY.</summary>
-internal static class PlaceOptions
-{
-    public static Option<string> Store { get; } =
-        new("--store") { HelpName = "DIR", Description = "The embedded store (PERCOLATE_STORE). Default .percolate." };
-
-    public static IReadOnlyList<Option> OfClusters { get; } = [.. HostSettings.OfClusters.Select(MachineOptions.Of)];
-
-    public static IReadOnlyList<Option> All { get; } = [Store, .. OfClusters];
 }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
 using Percolation.Grains.Status;
+using Percolation.Reports;
 using Percolation.Silo;
 
 namespace Percolation.Client.Commands;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
+using Percolation.Reports;
 using Percolation.Reports.Studies;
 
 namespace Percolation.Client.Commands;

@@ -4,6 +4,7 @@ using Percolation.Client.Display;
 using Percolation.Engine.Pictures;
 using Percolation.Engine.Replays;
 using Percolation.Reports.Drawings;
+using Percolation.Silo.Scans;
 using static Percolation.Client.Commands.OneRealization;
 
 namespace Percolation.Client.Commands;
@@ -52,6 +53,7 @@ internal static class DrawCommand
         await using var grid = await Place.Of(parsed).OpenAsync(cancel);
         if (await grid.StatusAsync(name, cancel) is not { Result: var result })
         {
+            if (await grid.ScanAsync(name, cancel) is not null) throw await grid.UnknownAsync(name, cancel);
             bool isNearModel = Spelling.Nearest(name, Catalogue.All.Select(model => model.Name)) is not null;
             if (isNearModel || ExperimentSettings.IsFile(name)) return null;
             throw new BadInputException(

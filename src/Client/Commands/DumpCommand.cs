@@ -1,13 +1,9 @@
 using System.CommandLine;
-using System.Runtime.CompilerServices;
 using Percolation.Client.Arguments;
 using Percolation.Client.Display;
 using Percolation.Client.Dumps;
 using Percolation.Engine.Replays;
-using Percolation.Grains.Counting;
-using Percolation.Grains.Status;
 using Percolation.Silo;
-using Percolation.Silo.Scans;
 
 namespace Percolation.Client.Commands;
 
@@ -63,7 +59,7 @@ internal static class DumpCommand
         long index = OneRealization.IndexIn(parsed);
         double? at = OneRealization.PIn(parsed);
         if (at is double p) SpecRules.CheckP(replay.Spec, p, "at");
-        if (!Counted(status, size).Any(range => range.From <= index && index < range.To))
+        if (!DumpPlan.Counted(status, size).Any(range => range.From <= index && index < range.To))
         {
             Terminal.Notes([$"Realization {index} of size {size} is not among those that {status.Name} has counted."]);
         }
@@ -77,11 +73,8 @@ internal static class DumpCommand
     private static async Task<string> WriteRowsAsync(IGrid grid, ParseResult parsed, string path, CancellationToken cancel)
     {
         var compute = MachineOptions.Compute(parsed);
-        List<DumpPart> parts = [];
-        await foreach (var (status, labels) in ExperimentsAsync(grid, parsed.Name(), cancel))
-        {
-            parts.AddRange(PartsOf(status, await grid.ReplayAsync(status.Result, cancel), labels, parsed));
-        }
+        var plan = new DumpPlan(parsed.Find(Sizes)?.Sizes(), parsed.Find(Realizations)?.Counts() ?? [long.MaxValue]);
+        var parts = await plan.PartsAsync(grid, parsed.Name(), cancel);
         if (parts.Sum(part => part.Count) == 0)
         {
             string which = parsed.Find(Sizes) is null ? "" : " of these sizes";
@@ -97,57 +90,6 @@ internal static class DumpCommand
         {
             Terminal.Tell($"{path} holds only the first rows.");
             throw;
-        }
-    }
-
-    /// <summary>The experiment of this name; or each point of a scan that has begun, with its values and its name.</summary>
-    private static async IAsyncEnumerable<(ExperimentStatus Status, (string Column, string Text)[] Labels)> ExperimentsAsync(
-        IGrid grid, string name, [EnumeratorCancellation] CancellationToken cancel)
-    {
-        if (await grid.ScanAsync(name, cancel) is not { Value: var scan })
-        {
-            yield return (await grid.FindAsync(name, cancel), []);
-            yield break;
-        }
-
-        foreach (var point in scan.Points)
-        {
-            if (await grid.StatusAsync(point.Name, cancel) is not { Done: > 0 } status) continue;
-            yield return (status, [.. scan.Keys.Select(key => (key, point.Values[key])), ("name", point.Name)]);
-        }
-    }
-
-    private static IEnumerable<DumpPart> PartsOf(
-        ExperimentStatus status, Replay replay, (string Column, string Text)[] labels, ParseResult parsed)
-    {
-        // The points of a scan can differ in their sizes, so there a size that one lacks is no fault.
-        int[] sizes = parsed.Find(Sizes)?.Sizes().Distinct().ToArray() ?? [.. status.Result.Sizes.Select(size => size.Size)];
-        if (labels.Length == 0) Array.ForEach(sizes, size => OneRealization.SizeOf(status.Result, size));
-        long[] caps = parsed.Find(Realizations)?.Counts() ?? [long.MaxValue];
-        if (caps.Length > 1 && caps.Length != sizes.Length)
-        {
-            throw new BadInputException(
-                $"--realizations has {caps.Length} counts, but the sizes ({string.Join(',', sizes)}) are {sizes.Length}. "
-                + "Give one count, or one for each size.");
-        }
-
-        return sizes.Select((size, place) =>
-        {
-            var counted = Counted(status, size);
-            long count = Math.Min(caps[caps.Length > 1 ? place : 0], counted.Sum(range => range.Count));
-            return new DumpPart(replay, size, Indices(counted, count), count, labels);
-        });
-    }
-
-    /// <summary>The realizations behind the result. Work that was stopped can have gaps.</summary>
-    private static IReadOnlyList<IndexRange> Counted(ExperimentStatus status, int size) =>
-        status.Series.FirstOrDefault(series => series is { Census: false, At: null } && series.Size == size)?.Counted ?? [];
-
-    private static IEnumerable<long> Indices(IEnumerable<IndexRange> ranges, long count)
-    {
-        foreach (var range in ranges)
-        {
-            for (long index = range.From; index < range.To && count-- > 0; index++) yield return index;
         }
     }
 }

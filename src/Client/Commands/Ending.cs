@@ -10,7 +10,7 @@ internal static class Ending
     public static int Print(ExperimentStatus status, Place place, bool json, bool interrupted = false)
     {
         ResultText.Print(status.Result, json);
-        string resume = $"percolate resume {status.Name}{place.Again}";
+        string resume = place.Resume(status.Name);
         switch (status.State)
         {
             case ExperimentState.Completed:

@@ -31,7 +31,7 @@ internal static class ImportCommand
                 _ => $"Kept {name} as it is: the archive has not gone further.",
             };
             Terminal.Tell(
-                isComplete || effect == ImportEffect.Kept ? done : $"{done} To go on: percolate resume {name}{place.Again}");
+                isComplete || effect == ImportEffect.Kept ? done : $"{done} To go on: {place.Resume(name)}");
         }
 
         return ExitCode.Done;

@@ -91,8 +91,7 @@ internal sealed class Launch(ParseResult parsed)
 
     /// <summary>
     /// Refuses to go on with a user's model whose code is missing or has changed. A cluster's silos have the plugin, and its
-    /// client
-    /// need not; but one that has other code is told so.
+    /// client need not; but one that has other code is told so.
     /// </summary>
     public async Task CheckCodeAsync(IGrid grid, ExperimentSpec spec, IStoredInput? read, CancellationToken cancel)
     {
@@ -108,6 +107,12 @@ internal sealed class Launch(ParseResult parsed)
     public async Task<ComputeOptions> MachinesAsync(IGrid grid, CancellationToken cancel) =>
         Place.Cluster is not null && await grid.SilosAsync(cancel) is [_, ..] silos
             ? new() { Threads = silos.Sum(silo => silo.Threads), MemoryBytes = silos.Sum(silo => silo.MemoryBytes) }
+            : Compute;
+
+    /// <summary>The most that one sweep can have: the memory of a cluster's largest silo, or of this machine.</summary>
+    public async Task<ComputeOptions> LargestMachineAsync(IGrid grid, CancellationToken cancel) =>
+        Place.Cluster is not null && await grid.SilosAsync(cancel) is [_, ..] silos
+            ? new() { MemoryBytes = silos.Max(silo => silo.MemoryBytes) }
             : Compute;
 
     /// <summary>Starts the dashboard and the telemetry, where they are asked for.</summary>
@@ -158,7 +163,7 @@ internal sealed class Launch(ParseResult parsed)
     {
         var work = await Work.OfAsync(request, grid, cancel);
         var machines = await MachinesAsync(grid, cancel);
-        work.CheckMemory(machines);
+        work.CheckMemory(await LargestMachineAsync(grid, cancel));
         Terminal.Notes([.. work.Spec.System.Notes, .. Extrapolability.Warnings(work.Spec)]);
         var forecast = Forecast.Of(work, await InputAsync(grid, request.Spec, request.File?.Content, cancel), machines, cancel);
         Terminal.Print(Json ? ForecastText.Json(request, forecast) : ForecastText.Of(request, forecast));

@@ -42,7 +42,7 @@ internal static class ListCommand
         line.Name,
         line.Summary,
         line is { State: ExperimentState.Running, IsPaused: true } ? "waiting" : SpecWords.Of(line.State),
-        Phrases.Percent(line.Fraction),
+        Words.Percent(line.Fraction),
         $"{line.Done:N0}",
         line.SecondsLeft is double left ? Phrases.Duration(left) : "",
         line.Headline switch

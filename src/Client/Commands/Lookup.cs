@@ -1,12 +1,13 @@
 using System.CommandLine;
 using Percolation.Client.Arguments;
 using Percolation.Grains.Status;
+using Percolation.Reports.Studies;
 using Percolation.Silo;
 using Percolation.Silo.Scans;
 
 namespace Percolation.Client.Commands;
 
-/// <summary>Finds the experiment that a command names.</summary>
+/// <summary>Finds the experiments and scans that a command names.</summary>
 internal static class Lookup
 {
     public static string Name(this ParseResult parsed) => parsed.GetRequiredValue(Options.Name);
@@ -28,5 +29,27 @@ internal static class Lookup
             ? " It holds none: check --store or --cluster."
             : $"{Spelling.Hint(name, names)} 'percolate list' shows them all.";
         return new($"There is no experiment '{name}' in {grid.Description}.{mend}");
+    }
+
+    public static async Task<Study[]> FindStudiesAsync(this IGrid grid, IEnumerable<string> names, CancellationToken cancel)
+    {
+        var studies = new List<Study>();
+        foreach (string name in names.Distinct())
+        {
+            studies.Add(await grid.StudyAsync(name, cancel) ?? throw await grid.UnknownAsync(name, cancel));
+        }
+
+        return [.. studies];
+    }
+
+    /// <summary>Null where nothing has this name.</summary>
+    public static async Task<Study?> StudyAsync(this IGrid grid, string name, CancellationToken cancel)
+    {
+        if (await grid.StatusAsync(name, cancel) is { } experiment)
+        {
+            return Study.Of(experiment.Result);
+        }
+
+        return await grid.ScanStatusAsync(name, cancel) is { } scan ? Study.Of(scan.Result) : null;
     }
 }

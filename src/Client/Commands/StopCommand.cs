@@ -29,7 +29,7 @@ internal static class StopCommand
 
         await (finish ? grid.FinishEarlyAsync(name, cancel) : grid.StopAsync(name, cancel));
         var status = await grid.FindAsync(name, cancel);
-        string resume = $"percolate resume {name}{place.Again}";
+        string resume = place.Resume(name);
         bool isCompleted = status.State == ExperimentState.Completed;
         if (finish && !isCompleted)
         {

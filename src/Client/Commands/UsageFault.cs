@@ -24,8 +24,11 @@ internal static class UsageFault
 
         string cause =
             UnknownOption(command, words) ?? StrayWord(parsed, words) ?? MissingArgument(parsed) ?? parsed.Errors[0].Message;
-        return new($"{cause} See 'percolate {command.Name} --help'.");
+        return new($"{cause} See 'percolate {FullName(command)} --help'.");
     }
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent and not RootCommand ? $"{parent.Name} {command.Name}" : command.Name;
 
     private static string? UnknownOption(Command command, string[] words)
     {
@@ -37,7 +40,7 @@ internal static class UsageFault
             return null;
         }
 
-        string refusal = $"'percolate {command.Name}' has no option {unknown}.";
+        string refusal = $"'percolate {FullName(command)}' has no option {unknown}.";
         if (unknown[1] != '-')
         {
             string? example = unknown is "-n" or "-N" && options.Contains("--realizations")
@@ -67,7 +70,7 @@ internal static class UsageFault
             place >= 2 && command.Options.Any(option => option.Name == words[place - 2] && option is not Option<bool>);
         return followsValue || command.Arguments.Count == 0
             ? $"'{stray}' belongs to no option. A list has commas and no spaces, as in --sizes 64,128."
-            : $"'percolate {command.Name}' takes one {Alternatives(command.Arguments[^1], "one")}, and '{stray}' is a second. "
+            : $"'percolate {FullName(command)}' takes one {Alternatives(command.Arguments[^1], "one")}, and '{stray}' is a second. "
               + "Give the command once for each.";
     }
 
@@ -76,7 +79,7 @@ internal static class UsageFault
         var command = parsed.CommandResult.Command;
         return command.Arguments.FirstOrDefault(argument =>
             argument.Arity.MinimumNumberOfValues > 0 && parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing
-            ? $"'percolate {command.Name}' needs a {Alternatives(missing, "a")}."
+            ? $"'percolate {FullName(command)}' needs a {Alternatives(missing, "a")}."
             : null;
     }
 

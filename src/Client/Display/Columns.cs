@@ -17,9 +17,7 @@ internal static class Columns
     /// <param name="rows">The cells. A row may end early, and a column with no text takes no room.</param>
     public static string Of(string alignment, IReadOnlyList<string[]> rows) => Of(alignment, rows, Terminal.Width);
 
-    /// <param name="alignment">As above.</param>
-    /// <param name="rows">As above.</param>
-    /// <param name="room">The longest line that may be printed. Only a single cell that is longer exceeds it.</param>
+    /// <summary>The same in lines no longer than <paramref name="room"/>, which only a single longer cell exceeds.</summary>
     public static string Of(string alignment, IReadOnlyList<string[]> rows, int room)
     {
         Column[] columns = Read(alignment, rows);

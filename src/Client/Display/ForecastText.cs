@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Percolation.Client.Arguments;
 using Percolation.Client.Planning;
+using Percolation.Reports;
 
 namespace Percolation.Client.Display;
 

@@ -26,9 +26,6 @@ internal static class Phrases
         _ => $"{Digits(bytes / 1e12)} TB",
     };
 
-    /// <summary>Rounds down, so that 100% means done.</summary>
-    public static string Percent(double fraction) => $"{Math.Floor(100 * fraction + 1e-9):0}%";
-
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string State(ExperimentStatus status) =>

@@ -10,7 +10,7 @@ internal static class ProgressText
     /// <summary>"41% done, 6.2 s left, on 2 threads", or why there is no progress.</summary>
     public static string Pace(ExperimentStatus status) => string.Join(", ", new[]
     {
-        $"{Phrases.Percent(status.Fraction)} done",
+        $"{Words.Percent(status.Fraction)} done",
         status.SecondsLeft is double left ? $"{Phrases.Duration(Math.Max(1, Math.Round(left)))} left" : null,
         status is { State: ExperimentState.Running, Threads: > 0 } ? $"on {Phrases.Count(status.Threads, "thread")}" : null,
         status.Pause is { } pause ? $"waiting: {Flags.Show(pause)}" : null,

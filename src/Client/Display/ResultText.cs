@@ -87,6 +87,9 @@ internal static class ResultText
             estimates, Method(result), Literature(result),
             onsets is null ? null : Terminal.Wrap(estimates is null
                 ? "Each ± is one standard error."
+                : result.Growth is not null
+                ? "The first ± is one standard error. The second is what τ, Ω and the corrections leave, as one sigma. The " +
+                  "total error adds the two in quadrature."
                 : "The first ± is one standard error, which more realizations reduce. The second is what the finite sizes " +
                   "leave, as one sigma, which larger sizes reduce. The total error adds the two in quadrature."),
         }.OfType<string>());

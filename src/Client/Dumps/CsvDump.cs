@@ -44,11 +44,3 @@ internal static class CsvDump
 
     private static string Cell(double value) => double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "";
 }
-
-/// <summary>Realizations of one size of one experiment.</summary>
-/// <param name="Labels">For a point of a scan, the further columns that tell it from the others.</param>
-internal sealed record DumpPart(
-    Replay Replay, int Size, IEnumerable<long> Indices, long Count, (string Column, string Text)[] Labels)
-{
-    public double SecondsEach { get; } = SweepCost.Seconds(Replay.Spec, new Series(Size));
-}

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Percolation.Client.Display;
+using Percolation.Reports;
 
 namespace Percolation.Client.Dumps;
 
@@ -23,7 +24,7 @@ internal sealed class DumpProgress(long allRows, double allCost) : IDisposable
         // In a log, lines come ever more slowly, up to one in five minutes.
         secondsAtNextLine = seconds + (inPlace ? 0.3 : Math.Clamp(seconds / 3, 3, 300));
         string left = Phrases.Duration(seconds * (1 / share - 1));
-        string line = $"{Phrases.Percent(share)}  {Rows:N0} of {allRows:N0} rows, {left} left";
+        string line = $"{Words.Percent(share)}  {Rows:N0} of {allRows:N0} rows, {left} left";
         if (inPlace) Rewrite(line);
         else Terminal.Tell(line);
     }

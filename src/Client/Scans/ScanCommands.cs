@@ -28,9 +28,7 @@ internal static class ScanCommands
         return ExitCode.Done;
     }
 
-    /// <param name="status">The scan.</param>
-    /// <param name="folder">Where to write its table, if anywhere.</param>
-    /// <param name="json">Whether to print JSON.</param>
+    /// <summary>Prints the result, or writes its table to a folder.</summary>
     public static int Result(ScanStatus status, string? folder, bool json)
     {
         if (folder is not null)
@@ -61,10 +59,16 @@ internal static class ScanCommands
         }
 
         var status = await grid.FindScanAsync(scan.Name, cancel);
+        if (finish && status.State != ExperimentState.Completed)
+        {
+            throw new BadInputException(
+                $"{scan.Name} has no finished work to be completed with, so it is only stopped. "
+                + $"To go on: {place.Resume(scan.Name)}");
+        }
+
         Terminal.Tell(status.State == ExperimentState.Completed
             ? $"{scan.Name} is completed."
-            : $"{scan.Name} is {SpecWords.Of(status.State)}: {ScanText.Pace(status)}. To go on: "
-                + $"percolate resume {scan.Name}{place.Again}");
+            : $"{scan.Name} is {SpecWords.Of(status.State)}: {ScanText.Pace(status)}. To go on: {place.Resume(scan.Name)}");
         if (json)
         {
             Terminal.Print(status.Result.ToJson());

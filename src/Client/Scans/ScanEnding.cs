@@ -12,7 +12,7 @@ internal static class ScanEnding
     public static int Print(ScanStatus status, Place place, bool json, bool interrupted = false)
     {
         ScanText.Print(status, json);
-        string resume = $"percolate resume {status.Name}{place.Again}";
+        string resume = place.Resume(status.Name);
         switch (status.State)
         {
             case ExperimentState.Completed:

@@ -54,15 +54,15 @@ internal sealed class ScanLaunch(Launch launch, IGrid place, ScanPlan plan)
     private async Task CheckAsync(CancellationToken cancel)
     {
         // A cluster may yet gain a silo with more memory.
-        var machines = launch.IsDryRun || launch.Place.Cluster is null ? await launch.MachinesAsync(place, cancel) : null;
+        var machine = launch.IsDryRun || launch.Place.Cluster is null ? await launch.LargestMachineAsync(place, cancel) : null;
         foreach (var (point, work, input) in pending)
         {
             try
             {
                 await launch.CheckCodeAsync(place, point.Spec, input, cancel);
-                if (machines is not null)
+                if (machine is not null)
                 {
-                    work.CheckMemory(machines);
+                    work.CheckMemory(machine);
                 }
             }
             catch (BadInputException fault)
@@ -107,7 +107,7 @@ internal sealed class ScanLaunch(Launch launch, IGrid place, ScanPlan plan)
         }
         catch (OperationCanceledException) when (cancel.IsCancellationRequested)
         {
-            Terminal.Tell($"Not every point has started. To go on: percolate resume {Scan.Name}{launch.Place.Again}");
+            Terminal.Tell($"Not every point has started. To go on: {launch.Place.Resume(Scan.Name)}");
             throw;
         }
 

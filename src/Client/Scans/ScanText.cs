@@ -18,11 +18,11 @@ internal static class ScanText
     /// <summary>"41% done, 6.2 s left, 3 of 8 points completed".</summary>
     public static string Pace(ScanStatus status) => string.Join(", ", new[]
     {
-        $"{Phrases.Percent(status.Fraction)} done",
+        $"{Words.Percent(status.Fraction)} done",
         status.SecondsLeft is double left ? $"{Phrases.Duration(Math.Max(1, Math.Round(left)))} left" : null,
         $"{status.Count(ExperimentState.Completed):N0} of {Phrases.Count(status.Points.Count, "point")} completed",
         status.Count(ExperimentState.Failed) is > 0 and int failed ? $"{failed:N0} failed" : null,
-        status.Pause is { } pause ? $"waiting: {pause}" : null,
+        status.Pause is { } pause ? $"waiting: {Flags.Show(pause)}" : null,
     }.OfType<string>());
 
     /// <summary>The result so far, with its notes.</summary>

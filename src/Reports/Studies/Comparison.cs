@@ -15,8 +15,6 @@ internal sealed record ComparedReading(string Name, Reading Reading, string? Aga
 /// <summary>Experiments side by side: where their specs differ, their estimates, and the differences in total errors.</summary>
 internal sealed class Comparison
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
-
     private readonly IReadOnlyDictionary<string, string>[] settings;
 
     public Comparison(IReadOnlyList<ExperimentResult> results)
@@ -80,13 +78,13 @@ internal sealed class Comparison
             ["settings"] = new JsonObject(Differing.Select(key => Field(key, Json(Setting(index, key))))),
             ["estimates"] = new JsonObject(rows[result.Name].Select(row => Field(row.Reading.Key, Json(row)))),
         });
-        return new JsonObject
+        return JsonText.Of(new JsonObject
         {
             ["schema"] = 1,
             ["differing"] = new JsonArray([.. Differing.Select(key => JsonValue.Create(key))]),
             ["experiments"] = new JsonArray([.. experiments]),
             ["notes"] = new JsonArray([.. Notes.Select(note => JsonValue.Create(Flags.Show(note)))]),
-        }.ToJsonString(Indented);
+        });
     }
 
     /// <summary>A row for each experiment and quantity. An experiment with no estimate has one row, with no quantity.</summary>
@@ -96,11 +94,15 @@ internal sealed class Comparison
         var cells = Results.SelectMany((result, index) => rows[result.Name].DefaultIfEmpty().Select(row => ((string, object?)[])
         [
             ("name", result.Name), ("state", SpecWords.Of(result.State)),
-            .. Differing.Select(key => (key, (object?)CsvTable.Setting(Setting(index, key)))),
+            .. Differing.Select(key => (ColumnOf(key), (object?)CsvTable.Setting(Setting(index, key)))),
             ("quantity", row?.Reading.Key ?? ""), .. Fields(row),
         ]));
         return CsvTable.Of("comparison.csv", cells)!.Text;
     }
+
+    /// <summary>A setting may be called as another column is, as `unit` is.</summary>
+    private static string ColumnOf(string key) =>
+        key is "name" or "state" or "quantity" || Fields(null).Any(field => field.Name == key) ? $"spec.{key}" : key;
 
     private static ComparedReading Compare((string Name, Reading Reading) own, (string Name, Reading Reading) first)
     {
@@ -127,6 +129,10 @@ internal sealed class Comparison
     private static JsonObject Json(ComparedReading row) =>
         new(Fields(row).Select(field => Field(field.Name, JsonSerializer.SerializeToNode(field.Value))));
 
+    /// <summary>No number of a spec is written as 007 or 1.10, so those are texts, such as a node's name or a version.</summary>
     private static JsonValue? Json(string? setting) =>
-        Words.Number(setting) is double number ? JsonValue.Create(number) : JsonValue.Create(setting);
+        setting is not ['0', >= '0' and <= '9', ..] && !(setting is [.., '0'] && setting.Contains('.') && !setting.Contains('e'))
+        && Words.Number(setting) is double number
+            ? JsonValue.Create(number)
+            : JsonValue.Create(setting);
 }

@@ -32,7 +32,7 @@ internal static class PointsTable
         return
         [
             ("name", result.Name), ("state", SpecWords.Of(result.State)),
-            ("realizations", result.Sizes.Sum(size => size.Realizations)),
+            ("realizations", Quantities.Realizations(result)),
             .. Cells("threshold", result.Threshold),
             .. result.Threshold?.Equivalents?.SelectMany(pair => Cells(pair.Key, pair.Value)) ?? [],
             .. Quantities.Estimated(result).SelectMany(quantity => Cells(quantity.Key, quantity.Estimate)),

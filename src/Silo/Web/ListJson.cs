@@ -1,16 +1,14 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using Percolation.Reports;
 
 namespace Percolation.Silo.Web;
 
 /// <summary>The JSON of the routes that is not a result.</summary>
 internal static class ListJson
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+    public static string Of(IEnumerable<ListLine> lines) => JsonText.Of(new JsonArray([.. lines.Select(Row)]));
 
-    public static string Of(IEnumerable<ListLine> lines) => new JsonArray([.. lines.Select(Row)]).ToJsonString(Indented);
-
-    public static string Error(string message) => new JsonObject { ["error"] = message }.ToJsonString(Indented);
+    public static string Error(string message) => JsonText.Of(new JsonObject { ["error"] = message });
 
     private static JsonObject Row(ListLine line) => new()
     {

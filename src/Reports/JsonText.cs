@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace Percolation.Client.Display;
+namespace Percolation.Reports;
 
 /// <summary>Lays out the tool's own JSON as a result's is laid out.</summary>
 internal static class JsonText
