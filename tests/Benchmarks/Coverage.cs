@@ -35,33 +35,39 @@ internal static class Coverage
         Console.WriteLine("| Model | Way | Precision | RMS distance | Mean error | Mean systematic | Ratio | Worst, σ |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         bool holds = true;
-        var picked = Cases.Where(row => words.All(word => word == row.Model || word == row.Way));
+        var picked = Cases.Where(row =>
+            words.All(word => word == row.Model || word == row.Model.Split(' ')[0] || word == row.Way));
         foreach (var (model, way, precision) in picked)
         {
+            string[] named = model.Split(' ');
             var spec = new ExperimentSpec
             {
-                Model = model,
+                Model = named[0],
+                Parameters = named[1..].Chunk(2).ToDictionary(pair => pair[0].TrimStart('-'), pair => Value(pair[1])),
                 Boundary = way == Torus ? Boundary.Periodic : Boundary.Open,
                 Method = way == Growth ? SweepMethod.Growth : SweepMethod.RisingWater,
                 Precision = precision * Argument(2, 1),
             };
             var seeds = Enumerable.Range((int)Argument(1, 1), (int)Argument(0, 40));
-            holds &= Row(spec, way, [.. seeds.Select(seed => Simulation.Run(spec with { Seed = (ulong)seed }))]);
+            holds &= Row(model, spec, way, [.. seeds.Select(seed => Simulation.Run(spec with { Seed = (ulong)seed }))]);
         }
 
         return holds;
     }
 
-    private static bool Row(ExperimentSpec spec, string way, ExperimentResult[] results)
+    private static object Value(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : text;
+
+    private static bool Row(string model, ExperimentSpec spec, string way, ExperimentResult[] results)
     {
-        double known = OwnValues.TryGetValue(spec.Model, out double own) ? own : results[0].KnownThreshold!.Value;
+        double known = OwnValues.TryGetValue(model, out double own) ? own : results[0].KnownThreshold!.Value;
         Threshold[] found = [.. results.Select(result => result.Threshold!)];
         double distance = Math.Sqrt(found.Average(threshold => Math.Pow(threshold.Value - known, 2)));
         double ratio = distance / found.Average(threshold => threshold.TotalError);
         double worst = found.Max(threshold => Math.Abs(threshold.Value - known) / threshold.TotalError);
         Console.WriteLine(string.Create(
             CultureInfo.InvariantCulture,
-            $"| `{spec.Model}` | {way} | {spec.Precision:0.0e0} | {distance:0.0e0} | "
+            $"| `{model}` | {way} | {spec.Precision:0.0e0} | {distance:0.0e0} | "
             + $"{found.Average(t => t.Error):0.0e0} | {found.Average(t => t.Systematic):0.0e0} | {ratio:F2} | {worst:F1} |"));
         return ratio is >= 0.5 and <= 1.3;
     }

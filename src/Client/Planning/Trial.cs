@@ -37,8 +37,7 @@ internal sealed class Trial(ExperimentSpec spec, IStoredInput? input, Cancellati
     {
         // Even, since a honeycomb on a torus takes no other.
         int smaller = (int)(size * 0.4) * 2;
-        return Cost(size) > LongestSweepSeconds && smaller >= 8 &&
-               spec.System.Refusal(smaller) is null
+        return Cost(size) > LongestSweepSeconds && smaller >= 2 && spec.System.Refusal(smaller) is null
             ? StandIn(smaller)
             : size;
     }

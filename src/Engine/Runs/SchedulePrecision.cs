@@ -24,6 +24,11 @@ internal static class SchedulePrecision
     /// <summary>Sizes that give no threshold from this many realizations each never will.</summary>
     private const long Hopeless = 20_000;
 
+    private const int FewestAtStart = TorusScaling.LeastRealizations;
+
+    /// <summary>The most that a size spends at its start on realizations beyond the fewest.</summary>
+    private const double AmpleSeconds = 2;
+
     public static Target[] FirstRound(ExperimentSpec spec)
     {
         var sizes = spec.Sizes.Count > 0 ? spec.Sizes : new SizeLadder(spec).First;
@@ -127,8 +132,11 @@ internal static class SchedulePrecision
 
     private static Target Start(ExperimentSpec spec, int size, double seconds)
     {
-        // A size's weight comes from its own spread, and a run should not end because that happened to look small.
-        double count = Math.Max(spec.Boundary == Boundary.Open ? 100 : 400, seconds / SweepCost.Seconds(spec, new(size)));
+        // A size's weight comes from its own spread, and a run should not end because that happened to look small. So it
+        // starts with more realizations than a fit needs, where those are cheap.
+        double sweep = SweepCost.Seconds(spec, new(size));
+        double ample = spec.Boundary == Boundary.Open ? FewestAtStart : 4 * FewestAtStart;
+        double count = Math.Max(Math.Clamp(AmpleSeconds / sweep, FewestAtStart, ample), seconds / sweep);
         return new(size, Math.Min((long)count, spec.CapAt(size)));
     }
 

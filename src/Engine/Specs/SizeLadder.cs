@@ -11,6 +11,14 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     /// </summary>
     private const double LongestPlainSweep = 0.03;
 
+    /// <summary>
+    /// Thin rods and broad lengths are costly even at the least sizes. A size whose sweep takes longer than this waits until the
+    /// precision calls for it, once there are enough smaller ones for a fit that χ² can test.
+    /// </summary>
+    private const double LongestFirstSweep = 0.03;
+
+    private const int FewestSizes = 3;
+
     private readonly ModelSystem model = spec.System;
 
     /// <summary>The ratio of the greatest to the least size that a fit needs for leverage.</summary>
@@ -22,7 +30,8 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     public double CostPower => IsTorus ? 2.1 : 2.35;
 
     public IReadOnlyList<int> First => Rungs.FirstOrDefault() is > 0 and int least
-        ? [.. Rungs.TakeWhile(size => size <= Span * least)]
+        ? [.. Rungs.TakeWhile((size, rank) =>
+            size <= Span * least && (rank < FewestSizes || SweepCost.Seconds(spec, new(size)) < LongestFirstSweep))]
         : [];
 
     private bool IsTorus => spec.Boundary == Boundary.Periodic;
@@ -43,9 +52,9 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     public int[] ForPlainRun()
     {
         // Four octaves in 2D and two and a half in 3D, as the built-in lattices have.
-        var (most, least) = (model.Dimension == 2 ? 5 : 6, 3);
+        int most = model.Dimension == 2 ? 5 : 6;
         int[] sizes = [.. RungsOf(halfOctaves: model.Dimension == 3).Take(most)
-            .TakeWhile((size, rank) => rank < least || SweepCost.Seconds(spec, new(size)) < LongestPlainSweep)];
+            .TakeWhile((size, rank) => rank < FewestSizes || SweepCost.Seconds(spec, new(size)) < LongestPlainSweep)];
         return sizes.Length > 0
             ? sizes
             : throw new BadInputException($"No size of {model.Name} suits these parameters. {model.WithoutSizes}");

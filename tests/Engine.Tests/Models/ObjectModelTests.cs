@@ -101,6 +101,18 @@ public sealed class ObjectModelTests : IDisposable
         Assert.InRange(Prepare(model, parameters, null).Sizes.Count, 2, 6);
 
     [Theory]
+    [InlineData("sticks", "", 4, 400)]
+    [InlineData("rods", "lengths lognormal:1", 3, 100)]
+    [InlineData("rods", "diameter 0.001", 3, 100)]
+    public void A_costly_system_starts_a_run_to_a_precision_with_the_least_that_a_fit_needs(
+        string model, string parameters, int sizes, int fewest)
+    {
+        var spec = SpecRules.Complete(Spec(model, parameters) with { Boundary = Boundary.Periodic, Precision = 0.01 });
+        var round = SchedulePrecision.FirstRound(spec);
+        Assert.Equal((sizes, fewest), (round.Length, round[^1].Count));
+    }
+
+    [Theory]
     [InlineData("sticks", "")]
     [InlineData("rods", "spread 20")]
     public void Giving_the_default_aspect_changes_nothing(string model, string parameters)

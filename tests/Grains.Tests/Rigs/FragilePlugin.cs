@@ -6,9 +6,11 @@ namespace Percolation.Grains.Tests.Rigs;
 /// <summary>The model <see cref="Fragile"/>, loaded as a user's plugin is.</summary>
 internal static class FragilePlugin
 {
-    static FragilePlugin() => Plugins.Load([Path]);
+    static FragilePlugin() => Load();
 
     public static string Path => typeof(Fragile).Assembly.Location;
+
+    public static void Load() => Plugins.Load([Path]);
 
     public static ExperimentSpec Spec(string fault, int[] sizes, long[] realizations, ulong seed = 1) => SpecRules.Complete(new()
     {

@@ -101,6 +101,7 @@ public sealed class FixtureMaker(SharedAzurite azurite) : IDisposable
         await RunAsync("ranks", Tubes(100) with { Model = "square-bond", Method = SweepMethod.NewmanZiff });
         await RunAsync("torus", new() { Model = "square-site", Boundary = Boundary.Periodic, Precision = 3e-3 });
         await RunAsync("growth", new() { Model = "cubic-bond", Method = SweepMethod.Growth, Precision = 3e-3 });
+        await RunAsync("own", FragilePlugin.Spec("none", [8, 12, 16], [40]));
         await RunWithFileAsync("wires", "sticks", "lengths", "lengths.csv", "Length (µm)\n9\n11\n10\n14\n7\n12\n8\n10\n13\n9\n");
         await RunWithFileAsync("cell", "cell-bond", "file", "cell.toml", "vectors = [[1, 0], [0, 1]]\nsites = [[0, 0]]\n");
 

@@ -34,6 +34,7 @@ public sealed class FixtureTests(SharedAzurite azurite) : IDisposable
     public async Task The_store_of_a_release_opens_and_is_extended(string release)
     {
         Copy(Path.Combine(Root, release, Store), scratch.Path);
+        FragilePlugin.Load();
         await using var grid = await Grid.EmbedAsync(scratch.Path, new() { Threads = 2 }, cancel: Cancel);
         var statuses = await OpenAsync(grid, release, ExperimentState.Stopped);
         await Task.WhenAll(statuses.Select(status => ExtendAsync(grid, status)));
