@@ -32,8 +32,10 @@ internal static class ScanStatuses
     /// <summary>All that is stored, with brief statuses.</summary>
     public static async Task<Listing> ListingAsync(this IGrid grid, CancellationToken cancel = default)
     {
+        // A large scan takes as long to parse as its experiments do, so the two go side by side.
+        var reading = Task.Run(() => grid.ScansAsync(cancel), cancel);
         var experiments = await grid.ListAsync(cancel);
-        var scans = await grid.ScansAsync(cancel);
+        var scans = await reading;
         var made = ScanStore.MadeBy(scans);
         var byName = experiments.ToDictionary(status => status.Name);
         return new(
