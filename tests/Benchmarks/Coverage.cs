@@ -11,17 +11,26 @@ internal static class Coverage
 {
     private const string Open = "open", Torus = "periodic", Growth = "growth";
 
-    /// <summary>Where no published value serves, our own, from runs at least ten times finer than these.</summary>
-    private static readonly Dictionary<string, double> OwnValues = new() { ["tubes3d"] = 0.231422, ["towers"] = 1.79918 };
+    private const string BroadSticks = "sticks --lengths lognormal:1", LooseRods = "rods --diameter 0.05 --contact 0.2";
 
-    /// <summary>Each precision takes a second or less a seed.</summary>
+    /// <summary>Where no published value serves, our own, from runs at least five times finer than these.</summary>
+    private static readonly Dictionary<string, double> OwnValues = new()
+    {
+        ["tubes3d"] = 0.231422,
+        ["towers"] = 1.79918,
+        ["flakes"] = 0.73993,
+        [BroadSticks] = 2.4703,
+        [LooseRods] = 64.10,
+    };
+
+    /// <summary>Each precision takes a second or less a seed, or the few that a first round takes.</summary>
     private static readonly (string Model, string Way, double Precision)[] Cases =
     [
         ("tubes3d", Growth, 1.5e-4), ("cubic-bond", Growth, 1e-4), ("fcc-site", Growth, 1.5e-4), ("diamond-bond", Growth, 1.5e-4),
         ("square-site", Growth, 4e-4),
         ("tubes2d", Torus, 6e-4), ("square-site", Torus, 1.2e-4), ("honeycomb-site", Torus, 1.2e-4), ("discs", Torus, 7e-4),
         ("towers", Torus, 1.3e-3), ("sticks", Torus, 6e-3), ("tubes3d", Torus, 7e-4), ("cubic-bond", Torus, 3e-4),
-        ("spheres", Torus, 1.5e-3),
+        ("spheres", Torus, 1.5e-3), ("flakes", Torus, 2e-3), (BroadSticks, Torus, 1e-2), (LooseRods, Torus, 0.4),
         ("tubes3d", Open, 6e-4), ("discs", Open, 2e-3), ("towers", Open, 3e-3), ("tubes2d", Open, 1.5e-3),
         ("square-site", Open, 3.5e-4), ("cubic-bond", Open, 2e-4),
     ];

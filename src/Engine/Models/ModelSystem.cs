@@ -94,6 +94,9 @@ internal abstract class ModelSystem(ModelDefinition definition, ModelSettings se
     /// </summary>
     public virtual string? Stunting(int size) => null;
 
+    /// <summary>Whether a single long site so often crosses this size that the last axis follows no law of scaling.</summary>
+    public virtual bool IsShortedAlongLastAxis(int size) => false;
+
     /// <summary>The least moment of the onset that is infinite.</summary>
     public virtual double TailIndex(int size) => double.PositiveInfinity;
 

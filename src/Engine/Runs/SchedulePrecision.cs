@@ -67,7 +67,9 @@ internal static class SchedulePrecision
         var shares = new Dictionary<Series, double>();
         foreach (var (inUse, share) in SharesBySize(spec, round, aim))
         {
-            double? p = round.Where(target => target.Size == inUse).Max(target => target.At) ?? FixedP(spec, inUse, threshold!);
+            double? p = scaling is TorusScaling
+                ? round.Where(target => target.Size == inUse).Max(target => target.At) ?? FixedP(spec, inUse, threshold!)
+                : null;
             shares[new(inUse)] = p is null ? share : SweptShare * share;
             if (p is not null)
             {
@@ -117,7 +119,7 @@ internal static class SchedulePrecision
     /// The p at which to look at further tori of a size, or null. Caps count full sweeps, and Newman–Ziff is asked for by name.
     /// </summary>
     private static double? FixedP(ExperimentSpec spec, int size, Estimate threshold) =>
-        spec is { Boundary: Boundary.Periodic, Method: SweepMethod.RisingWater, Realizations.Count: 0 }
+        spec is { Method: SweepMethod.RisingWater, Realizations.Count: 0 }
         && threshold.Value > 0 && threshold.TotalError < NearEnough * spec.System.RoughSpread(size)
             ? Series.Rounded(threshold.Value)
             : null;

@@ -79,7 +79,13 @@ internal static class Notes
                 yield return $"The threshold leaves out {Sizes(dropped)}, where finite-size corrections would spoil the fit.";
             }
 
-            foreach (var (axis, _) in threshold.ByAxis.Where(pair => pair.Value is null))
+            string? shorted = Scaling.LeavesOutLastAxis(spec, sizes[null]) ? spec.System.Axes[^1].Name : null;
+            if (shorted is not null)
+            {
+                yield return $"The fits leave out axis {shorted}, along which one long tube too often crosses a whole system.";
+            }
+
+            foreach (var (axis, _) in threshold.ByAxis.Where(pair => pair.Value is null && pair.Key != shorted))
             {
                 yield return $"Axis {axis} alone gives no threshold: it needs more realizations, or a shape nearer a cube.";
             }

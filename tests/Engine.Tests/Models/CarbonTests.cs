@@ -30,6 +30,26 @@ public sealed class CarbonTests : IDisposable
     }
 
     /// <summary>
+    /// One tube of this law often crosses these sizes by itself. A fit along the tubes too would have a bad χ², and an error past
+    /// the bound here.
+    /// </summary>
+    [Fact]
+    public void With_a_long_tail_the_torus_and_the_box_agree_across_the_tubes()
+    {
+        ExperimentSpec spec = Spec("tubes3d", "lengths lognormal:1") with { Sizes = [16, 24, 32, 48], Realizations = [400] };
+        ExperimentResult[] results = [Run(spec), Run(spec with { Boundary = Boundary.Periodic })];
+        var (box, torus) = (results[0].Threshold!, results[1].Threshold!);
+        Assert.InRange(torus.TotalError, 0, 0.0015);
+        Assert.InRange(box.TotalError, 0, 0.004);
+        Assert.Equal(box.Value, torus.Value, StandardErrors * double.Hypot(box.TotalError, torus.TotalError));
+        Assert.All(results, result =>
+        {
+            Assert.Null(result.Threshold!.ByAxis["z"]);
+            Assert.Contains(result.Notes, note => note.Contains("leave out axis z", StringComparison.Ordinal));
+        });
+    }
+
+    /// <summary>
     /// A line that was welded to itself would have one tube of the wrong law. For gamma:4 on lines of 8 tubes, that would
     /// raise the ⟨l³⟩ of 15/8 by 0.02. On a helix, only one line in 64 has such a tube.
     /// </summary>

@@ -22,7 +22,7 @@ internal sealed class TubeLaw(LengthFacts facts, int dimension)
 
     /// <summary>
     /// Exponential tubes follow a law of scaling from size 8 on, and a broader law's long tubes from a greater size. Past it, the
-    /// few unbroken lines of a heavy tail are too rare to matter.
+    /// few unbroken lines of a heavy tail matter only along the tubes.
     /// </summary>
     public double LeastScalingSize => 8 * Reach * Reach;
 

@@ -41,7 +41,7 @@ internal sealed class TubeSystem(TubeModel model, ModelSettings settings, int di
     public override IReadOnlyList<ModelAxis> Axes =>
         dimension == 2 ? [new("x", 0), new("y", 1)] : [new("x", 0), new("y", 0), new("z", 1)];
 
-    public override double Sites(int size) => Math.Pow(size, dimension - 1) * (Breaks(size) + 1);
+    public override double Sites(int size) => Lines(size) * (Breaks(size) + 1);
 
     /// <summary>The break rate counts as the aspect does: only their product sets how many tubes a line has.</summary>
     public override Shape Shape
@@ -72,14 +72,21 @@ internal sealed class TubeSystem(TubeModel model, ModelSettings settings, int di
     /// </summary>
     public override string? Stunting(int size)
     {
-        double breaks = Breaks(size), lines = Math.Pow(size, dimension - 1);
+        double breaks = Breaks(size), lines = Lines(size);
+
+        // Other fits can do without the axis along the tubes. That of a 2D torus cannot.
+        bool needsBothAxes = dimension == 2 && Settings.Periodic;
         bool oftenUnbroken = law is null
             ? breaks < Math.Min(size, Math.Log(10 * lines))
-            : lines * law.Facts.Unbroken(breaks) > 0.1 && (breaks < size || size < law.LeastScalingSize);
+            : lines * law.Facts.Unbroken(breaks) > 0.1 && (breaks < size || size < law.LeastScalingSize || needsBothAxes);
         return oftenUnbroken ? "lines so short that one tube often runs their whole length"
             : law is { Obstacle: null } && breaks < law.TubesInStep ? "lines so short that their nearly equal tubes stay in step"
             : null;
     }
+
+    /// <summary>An unbroken line has its onset at 0, so a few in a thousand are enough to swamp Δ.</summary>
+    public override bool IsShortedAlongLastAxis(int size) =>
+        law is not null && Lines(size) * law.Facts.Unbroken(Breaks(size)) > 0.005;
 
     /// <summary>
     /// To cross along n lines of tubes at a large p, a path needs a bond between the breaks wherever all n lines break close
@@ -105,7 +112,11 @@ internal sealed class TubeSystem(TubeModel model, ModelSettings settings, int di
     public override Bracket Guess(int size)
     {
         (float lo, float hi) = UnitGuess(size);
-        return new Bracket(lo * rate, hi * rate);
+
+        // Where a tube or two can reach across, the onset along them may come at any p. Those across them then lie
+        // above the centre, which is a mean over the axes, so the window takes in the next layer of bonds.
+        bool hasGiants = law is not null && Lines(size) * law.Facts.Unbroken(Breaks(size) / 2) > 1;
+        return hasGiants ? new Bracket(0, (hi + (hi - lo)) * rate) : new Bracket(lo * rate, hi * rate);
     }
 
     public override Load Load(int size)
@@ -191,6 +202,8 @@ internal sealed class TubeSystem(TubeModel model, ModelSettings settings, int di
         law.CheckBreadth();
         return law;
     }
+
+    private double Lines(int size) => Math.Pow(size, dimension - 1);
 
     private double LineLength(int size) => length ?? aspect * size;
 

@@ -13,10 +13,13 @@ internal sealed class OpenScaling : IScaling
     private readonly Func<int, double> linearSize;
     private readonly (int Size, OnsetStatistics[] Onsets)[] sizes;
     private readonly int[] kinds;
+    private readonly bool isPlanar;
 
-    public OpenScaling(ModelSystem system, IEnumerable<Tally> tallies)
+    /// <param name="fitted">How many of the axes, from the first, enter the fits.</param>
+    public OpenScaling(ModelSystem system, IEnumerable<Tally> tallies, int fitted)
     {
-        (axes, shape, linearSize) = (system.Axes, system.Shape, system.LinearSize);
+        (axes, shape, linearSize) = ([.. system.Axes.Take(fitted)], system.Shape, system.LinearSize);
+        isPlanar = system.Axes.Count == 2;
         kinds = [.. axes.Select(axis => axis.Kind)];
         sizes = [.. tallies.Select(tally => (tally.Series.Size, axes.Select((_, a) => OnsetStatistics.Of(tally, a)).ToArray()))];
         Joint = Line([.. Enumerable.Range(0, axes.Count)]);
@@ -28,7 +31,7 @@ internal sealed class OpenScaling : IScaling
         "p_av = aΔ + p_c, fitted to all axes with one intercept; equivalent axes share a slope",
         "Δ", "p_av", false).Describe(Joint);
 
-    public Estimate? Along(int axis) => Line([axis])?.Best is { } range
+    public Estimate? Along(int axis) => axis < axes.Count && Line([axis])?.Best is { } range
         ? new() { Value = range.Value, Error = range.Error, Systematic = range.Systematic }
         : null;
 
@@ -65,12 +68,12 @@ internal sealed class OpenScaling : IScaling
         int[] lines = [.. chosen.Select(axis => kinds[axis])];
         var (size, onsets) = sizes[^1];
         double p = onsets.Average(onset => onset.Mean.Value), least = onsets.Average(onset => onset.Sd.Value);
-        double OverSize(double spread) => Elementary.Pow(spread / least, axes.Count == 2 ? 1.3 : 0.9) / linearSize(size);
+        double OverSize(double spread) => Elementary.Pow(spread / least, isPlanar ? 1.3 : 0.9) / linearSize(size);
         double Prior(double ofSquare, double power) => shape.Prior(ofSquare, power) * shape.Strain();
         var law = new ScalingLaw(
             [new((_, _) => 1), .. Term.ByKind(lines, spread => spread)],
             [
-                .. Term.ByKind(lines, spread => spread * OverSize(spread), Prior(axes.Count == 2 ? 2 : 5, 1)),
+                .. Term.ByKind(lines, spread => spread * OverSize(spread), Prior(isPlanar ? 2 : 5, 1)),
                 .. Term.ByKind(lines, spread => spread * OverSize(spread) * OverSize(spread), Prior(3, 2)),
                 .. Term.ByKind(lines, spread => spread * (spread / p), Prior(0.5, 0)),
             ]);

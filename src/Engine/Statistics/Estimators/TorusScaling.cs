@@ -22,12 +22,14 @@ internal sealed class TorusScaling : IScaling
     private readonly WrappingCurves[] sizes;
     private readonly Wrapping[] kinds;
     private readonly double origin;
+    private readonly int fitted;
 
-    public TorusScaling(IReadOnlyList<ModelAxis> axes, Shape shape, IEnumerable<WrappingCurves> curves)
+    /// <param name="fitted">How many of the axes, from the first, enter the fits.</param>
+    public TorusScaling(IReadOnlyList<ModelAxis> axes, Shape shape, IEnumerable<WrappingCurves> curves, int fitted)
     {
-        (this.axes, this.shape) = (axes, shape);
+        (this.axes, this.shape, this.fitted) = (axes, shape, fitted);
         sizes = [.. curves.Where(size => double.IsFinite(size.Width + size.Centre))];
-        kinds = [.. Enumerable.Range(0, axes.Count).GroupBy(axis => axes[axis].Kind).Select(kind => Mean([.. kind]))];
+        kinds = [.. Enumerable.Range(0, fitted).GroupBy(axis => axes[axis].Kind).Select(kind => Mean([.. kind]))];
         if (sizes.Length >= 2)
         {
             (origin, Joint) = IsPlanar ? (0, Balance()) : Crossing(kinds, sizes[^1].Centre);
@@ -62,7 +64,8 @@ internal sealed class TorusScaling : IScaling
     }
 
     public Estimate? Along(int axis) =>
-        Joint is not null && Crossing([Mean([axis])], origin + Joint.Best.Value) is (double p, { Best: var range })
+        Joint is not null && axis < fitted
+        && Crossing([Mean([axis])], origin + Joint.Best.Value) is (double p, { Best: var range })
             ? new() { Value = p + range.Value, Error = range.Error, Systematic = range.Systematic }
             : null;
 
@@ -93,7 +96,7 @@ internal sealed class TorusScaling : IScaling
         var law = new ScalingLaw(
             [
                 new((_, size) => Elementary.Log(size)), .. Power(0, double.PositiveInfinity),
-                .. IsPlanar ? Power(2, 3) : Power(1.2, kinds.Length > 1 ? 2 : 0.3),
+                .. IsPlanar ? Power(2, 3) : Power(1.2, axes.DistinctBy(axis => axis.Kind).Count() > 1 ? 2 : 0.3),
             ],
             [.. IsPlanar ? Power(1.5, 0.5) : Power(2, 3)]);
         var plot = new FitPlot(

@@ -22,11 +22,12 @@ internal sealed class WrappingCurves
 
     /// <param name="tally">The full sweeps, which give the shape of the curves.</param>
     /// <param name="atOneP">Further tori at one p, which tell the height of the curves better.</param>
-    public WrappingCurves(Tally tally, Tally? atOneP = null)
+    /// <param name="byFirstAxis">Takes the first axis for the first winding, which long sites bring far too early.</param>
+    public WrappingCurves(Tally tally, Tally? atOneP = null, bool byFirstAxis = false)
     {
         (this.tally, this.atOneP) = (tally, atOneP);
         int axes = tally.Spec.System.Axes.Count;
-        var any = tally.Windings![WindingSums.Any(axes)];
+        var any = tally.Windings![byFirstAxis ? 0 : WindingSums.Any(axes)];
         binWidth = Math.ScaleB(1, any.Exponent);
         Width = Math.Max(4 * binWidth, Quantile(any, 0.75) - Quantile(any, 0.25));
         Centre = (Quantile(any, 0.5) + Quantile(tally.Windings[WindingSums.Two(axes)], 0.5)) / 2;
