@@ -7,16 +7,12 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     private const double GreatestBytes = 1e9;
 
     /// <summary>
-    /// A run with no sizes given has about four seconds for each, in which it needs a hundred realizations or so.
-    /// </summary>
-    private const double LongestPlainSweep = 0.03;
-
-    /// <summary>
-    /// Thin rods and broad lengths are costly even at the least sizes. A size whose sweep takes longer than this waits until the
-    /// precision calls for it, once there are enough smaller ones for a fit that χ² can test.
+    /// A run has about four seconds for each of its first sizes, in which it needs a hundred realizations or so. A costlier size
+    /// joins only when a precision calls for it.
     /// </summary>
     private const double LongestFirstSweep = 0.03;
 
+    /// <summary>Enough for a fit that χ² can test. These are taken whatever they cost, as they must be for thin rods.</summary>
     private const int FewestSizes = 3;
 
     private readonly ModelSystem model = spec.System;
@@ -30,8 +26,7 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     public double CostPower => IsTorus ? 2.1 : 2.35;
 
     public IReadOnlyList<int> First => Rungs.FirstOrDefault() is > 0 and int least
-        ? [.. Rungs.TakeWhile((size, rank) =>
-            size <= Span * least && (rank < FewestSizes || SweepCost.Seconds(spec, new(size)) < LongestFirstSweep))]
+        ? [.. Rungs.TakeWhile(size => size <= Span * least).TakeWhile(IsAffordable)]
         : [];
 
     private bool IsTorus => spec.Boundary == Boundary.Periodic;
@@ -53,8 +48,7 @@ internal sealed class SizeLadder(ExperimentSpec spec)
     {
         // Four octaves in 2D and two and a half in 3D, as the built-in lattices have.
         int most = model.Dimension == 2 ? 5 : 6;
-        int[] sizes = [.. RungsOf(halfOctaves: model.Dimension == 3).Take(most)
-            .TakeWhile((size, rank) => rank < FewestSizes || SweepCost.Seconds(spec, new(size)) < LongestPlainSweep)];
+        int[] sizes = [.. RungsOf(halfOctaves: model.Dimension == 3).Take(most).TakeWhile(IsAffordable)];
         return sizes.Length > 0
             ? sizes
             : throw new BadInputException($"No size of {model.Name} suits these parameters. {model.WithoutSizes}");
@@ -79,6 +73,8 @@ internal sealed class SizeLadder(ExperimentSpec spec)
         };
         return factor * (ratio * Noise(least) + Noise(greatest)) / (1 - ratio);
     }
+
+    private bool IsAffordable(int size, int rank) => rank < FewestSizes || SweepCost.Seconds(spec, new(size)) < LongestFirstSweep;
 
     private IEnumerable<int> RungsOf(bool halfOctaves) => Enumerable.Range(model.Shape.Narrowest > 1 ? 1 : FirstOctave, 16)
         .SelectMany(octave => halfOctaves ? new[] { 1 << octave, 3 << octave >> 1 } : [1 << octave])
